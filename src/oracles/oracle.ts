@@ -1,0 +1,53 @@
+import type { Term, Value, Variable } from "../terms/term.js";
+
+/** The assumption θ(inputs) = output. */
+export interface Assumption {
+  readonly inputs: readonly Value[];
+  readonly output: Value;
+}
+
+/**
+ * An oracle function θ with all that it has said. It is never asked the same input twice.
+ * A function-sorted input is a closed lambda. Calls throw `Stopped` when the signal aborts or the budget of calls ends.
+ */
+export interface OracleFunction {
+  readonly symbol: Variable;
+  /** In the order they were learnt. The list only grows while a query runs. */
+  readonly assumptions: readonly Assumption[];
+  /** The measured time that one more call in a batch takes, or undefined before the first call. */
+  readonly millisecondsPerCall: number | undefined;
+  /** What it has already said about these inputs. Makes no call. */
+  known(inputs: readonly Value[]): Value | undefined;
+  /** Throws a Diagnostic that names the oracle, the input and its own message if it fails. */
+  ask(inputs: readonly Value[], signal: AbortSignal): Promise<Value>;
+  /** Asks about many speculative inputs, in parallel where that is safe. A failure is noted, and yields undefined. */
+  probe(batch: readonly (readonly Value[])[], signal: AbortSignal): Promise<(Value | undefined)[]>;
+  /** Why it failed on these inputs, if it did. Such an input supports no verdict. */
+  failure(inputs: readonly Value[]): Error | undefined;
+}
+
+export type OracleFunctions = ReadonlyMap<Variable, OracleFunction>;
+
+/** A free oracle interface, from `oracle-constraint` or `oracle-assume`. It may answer one query differently each time. */
+export interface OracleInterface {
+  readonly name: string;
+  readonly generates: "constraint" | "assumption";
+  /** Fresh variables. */
+  readonly inputs: readonly Variable[];
+  readonly outputs: readonly Variable[];
+  /** For an input that is tied to a declared variable or to a function to synthesize: that symbol. */
+  readonly sources: ReadonlyMap<Variable, Variable>;
+  /** A formula over the inputs, the outputs and global symbols. */
+  readonly generator: Term;
+  /** One row of outputs per response. */
+  query(inputs: readonly Value[], signal: AbortSignal): Promise<Value[][]>;
+}
+
+/** One exchange with an oracle, as it is shown to people. */
+export interface OracleCall {
+  readonly oracle: string;
+  readonly inputs: readonly Term[];
+  readonly outputs: readonly Term[];
+  /** The answer came from a stored assumption. */
+  readonly reused: boolean;
+}

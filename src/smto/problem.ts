@@ -1,0 +1,69 @@
+import type { OracleCall, OracleFunctions, OracleInterface } from "../oracles/oracle.js";
+import type { Objective, Solvers } from "../solver/solver.js";
+import type { Substitution, Term } from "../terms/term.js";
+
+/** A user's claim about oracle functions, such as ∀x. isPrime(x) ⇒ x ≥ 2. Every answer is tested against it. */
+export interface Lemma {
+  readonly name: string;
+  readonly formula: Term;
+}
+
+/** Is there a model of the assertions in which each oracle function is what its oracle computes? */
+export interface SmtoProblem {
+  readonly assertions: readonly Term[];
+  readonly oracles: OracleFunctions;
+  readonly lemmas?: readonly Lemma[];
+  /** Free interfaces, which take the problem out of the definitional fragment. */
+  readonly interfaces?: readonly OracleInterface[];
+  /** Further assertions, of which an unsat core is wanted. With this set, the core also lists the assumptions used. */
+  readonly tracked?: readonly Term[];
+  readonly objectives?: readonly Objective[];
+}
+
+export type SmtoAnswer =
+  | {
+      readonly kind: "sat";
+      /** Every free variable that is no oracle function. */
+      readonly model: Substitution;
+      /** The solver's choices for what the theories leave open, such as `(div 1 0)`, where the verdict used them. */
+      readonly choices?: ReadonlyMap<Term, Term>;
+      readonly optima?: readonly string[];
+      /** Free interfaces might yet generate a constraint that refutes it. */
+      readonly provisional?: boolean;
+    }
+  | {
+      readonly kind: "unsat";
+      /** The tracked terms and the oracle assumptions that mattered. */
+      readonly core?: { readonly tracked: readonly Term[]; readonly assumptions: readonly Term[] };
+      /** The names of the lemmas that the verdict rests on. */
+      readonly lemmas: readonly string[];
+    }
+  | { readonly kind: "unknown"; readonly reason: string; readonly hint?: string };
+
+export type SmtoEvent =
+  /** One guess and its consistency check. */
+  | {
+      readonly kind: "guess";
+      /** Where the guess came from: "solver", "local search" and so on. */
+      readonly method: string;
+      readonly model: Substitution;
+      readonly calls: readonly OracleCall[];
+      readonly consistent: boolean;
+    }
+  /** Many points tried at once. Successive events of one method add up to one row. */
+  | { readonly kind: "probes"; readonly method: string; readonly points: number; readonly calls: number };
+
+export type Strategy = "auto" | "textbook";
+
+/** What a loop runs with. When the signal aborts, the loop throws its reason. */
+export interface Context<Event> {
+  readonly solvers: Solvers;
+  readonly strategy: Strategy;
+  readonly seed: number;
+  readonly signal: AbortSignal;
+  /** When the signal will abort for lack of time, on the clock of `performance.now`; Infinity if never. */
+  readonly deadline: number;
+  emit(event: Event): void;
+  /** Awaited between rounds. Under `:stepwise` it resolves on the next `%step`. */
+  nextRound(): Promise<void>;
+}

@@ -1,0 +1,28 @@
+import type { Sort } from "./sort.js";
+import type { Term, Variable } from "./term.js";
+
+/** A SyGuS grammar. It starts at its first nonterminal. */
+export interface Grammar {
+  readonly nonterminals: readonly Nonterminal[];
+}
+
+export interface Nonterminal {
+  /** A fresh variable. Each of its occurrences in a rule is a separate hole. */
+  readonly symbol: Variable;
+  /** `(Variable S)` has become one rule per parameter. */
+  readonly rules: readonly Rule[];
+}
+
+export type Rule =
+  /** A term over the nonterminals and the function's parameters, with its macros unexpanded. */
+  | { readonly kind: "term"; readonly term: Term; readonly weights?: ReadonlyMap<string, bigint> }
+  /** `(Constant S)`: any literal of the nonterminal's sort. */
+  | { readonly kind: "constant" };
+
+/** A function to synthesize. With no grammar, any term of its sort over its parameters will do. */
+export interface SynthFun {
+  readonly symbol: Variable;
+  readonly parameters: readonly Variable[];
+  readonly result: Sort;
+  readonly grammar?: Grammar;
+}
