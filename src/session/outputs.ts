@@ -176,10 +176,6 @@ export interface CellResult {
   /** After "interrupted", the commands before the interrupted one are in force. After "error", none is. */
   readonly status: "ok" | "error" | "interrupted";
   readonly outputs: readonly Output[];
-  /** The ids of other cells whose outputs no longer follow from the cells above them, as of this request. */
-  readonly stale: readonly string[];
-  /** The ids of cells that were stale and are no longer, since the change above them was taken back. */
-  readonly restored: readonly string[];
   /** The cell ran `(exit)`. */
   readonly exited: boolean;
 }
