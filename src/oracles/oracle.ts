@@ -16,7 +16,7 @@ export interface OracleFunction {
   readonly assumptions: readonly Assumption[];
   /** The measured time that one more call in a batch takes, or undefined before the first call. */
   readonly millisecondsPerCall: number | undefined;
-  /** What it has already said about these inputs. Makes no call. */
+  /** What it has already said about these inputs. Makes no call, and counts the assumption as reused. */
   known(inputs: readonly Value[]): Value | undefined;
   /** Throws a Diagnostic that names the oracle, the input and its own message if it fails. */
   ask(inputs: readonly Value[], signal: AbortSignal): Promise<Value>;
@@ -24,6 +24,8 @@ export interface OracleFunction {
   probe(batch: readonly (readonly Value[])[], signal: AbortSignal): Promise<(Value | undefined)[]>;
   /** Why it failed on these inputs, if it did. Such an input supports no verdict. */
   failure(inputs: readonly Value[]): Error | undefined;
+  /** Shows `listener` each new answer, until the result is called. If it throws, so does the call that got the answer. */
+  watch(listener: (assumption: Assumption) => void): () => void;
 }
 
 export type OracleFunctions = ReadonlyMap<Variable, OracleFunction>;

@@ -1,0 +1,199 @@
+import type { Diagnostic, Span } from "../support/diagnostic.js";
+import { abortable, breathe } from "../support/stop.js";
+import { signatureOf } from "../terms/sort.js";
+import type { Value, Variable } from "../terms/term.js";
+import { describeCall } from "./describe.js";
+import type { Meter, OracleUsage } from "./meter.js";
+import type { Assumption, OracleFunction } from "./oracle.js";
+import { Fault, SLICE, type Runner } from "./runner.js";
+import { inputKey, type InputKey, type Store } from "./store.js";
+
+type Inputs = readonly Value[];
+
+interface Question {
+  readonly key: InputKey;
+  readonly inputs: Inputs;
+}
+
+const FIRST_CHUNK = 64;
+const LARGEST_CHUNK = 8192;
+
+/** One of many speculative calls is given up after this many milliseconds, plus this many times the slowest so far. */
+const PATIENCE = { milliseconds: 2000, factor: 20 };
+
+/** An oracle function for one query: a store that lasts, a runner that fills it, and this query's failures and counts. */
+export class StoredFunction implements OracleFunction {
+  readonly usage: OracleUsage;
+  private readonly failures = new Map<InputKey, { fault: Fault; final: boolean }>();
+  private readonly listeners = new Set<(assumption: Assumption) => void>();
+  /** For each assumption from before this query, whether it has been used. */
+  private readonly used: Uint8Array;
+  private lastBreath = performance.now();
+
+  constructor(
+    readonly symbol: Variable,
+    readonly store: Store,
+    private readonly runner: Runner<Value>,
+    private readonly meter: Meter,
+    private readonly span?: Span,
+  ) {
+    this.used = new Uint8Array(store.assumptions.length);
+    this.usage = {
+      oracle: symbol.name,
+      calls: 0,
+      reused: 0,
+      failures: 0,
+      milliseconds: 0,
+      get stored() {
+        return store.assumptions.length;
+      },
+    };
+  }
+
+  get assumptions(): readonly Assumption[] {
+    return this.store.assumptions;
+  }
+
+  get millisecondsPerCall(): number | undefined {
+    return this.store.millisecondsPerCall;
+  }
+
+  known(inputs: Inputs): Value | undefined {
+    return this.recall(inputKey(inputs));
+  }
+
+  async ask(inputs: Inputs, signal: AbortSignal): Promise<Value> {
+    const key = inputKey(inputs);
+    for (;;) {
+      const output = this.recall(key);
+      if (output !== undefined) return output;
+      const failure = this.failures.get(key);
+      if (failure?.final) throw this.diagnose(inputs, failure.fault);
+      this.failures.delete(key);
+      await this.settle([{ key, inputs }], signal);
+    }
+  }
+
+  async probe(batch: readonly Inputs[], signal: AbortSignal): Promise<(Value | undefined)[]> {
+    const questions = batch.map((inputs) => ({ key: inputKey(inputs), inputs }));
+    await this.settle(questions, signal);
+    return questions.map(({ key }) => this.recall(key));
+  }
+
+  failure(inputs: Inputs): Diagnostic | undefined {
+    const failure = this.failures.size === 0 ? undefined : this.failures.get(inputKey(inputs));
+    return failure && this.diagnose(inputs, failure.fault);
+  }
+
+  watch(listener: (assumption: Assumption) => void): () => void {
+    this.listeners.add(listener);
+    return () => void this.listeners.delete(listener);
+  }
+
+  private recall(key: InputKey): Value | undefined {
+    const position = this.store.find(key);
+    if (position === undefined) return undefined;
+    if (position < this.used.length && !this.used[position]) {
+      this.used[position] = 1;
+      this.usage.reused++;
+    }
+    return this.store.assumptions[position].output;
+  }
+
+  private isOpen(key: InputKey): boolean {
+    return this.store.find(key) === undefined && !this.failures.has(key);
+  }
+
+  /** Afterwards each question has an answer or a failure. Those that others are asking are waited for. */
+  private async settle(questions: readonly Question[], signal: AbortSignal): Promise<void> {
+    for (let next = 0; ;) {
+      while (next < questions.length && !this.isOpen(questions[next].key)) next++;
+      if (next === questions.length) return;
+      signal.throwIfAborted();
+      const elsewhere = this.store.pending.get(questions[next].key);
+      if (elsewhere) await abortable(elsewhere, signal);
+      else if (this.meter.allowance < 1) await abortable(this.meter.replenished(), signal);
+      else await abortable(this.send(questions, next, signal), signal);
+      await this.breatheIfDue(signal);
+    }
+  }
+
+  /** A runner on this thread never waits, and so would keep timers and interrupts out. */
+  private async breatheIfDue(signal: AbortSignal): Promise<void> {
+    if (performance.now() - this.lastBreath < SLICE / 4) return;
+    await breathe(signal);
+    this.lastBreath = performance.now();
+  }
+
+  /** Asks about a slice's worth of the open questions from `first` on. It keeps answers even after an abort. */
+  private async send(questions: readonly Question[], first: number, signal: AbortSignal): Promise<void> {
+    const { store } = this;
+    const size = this.chunkSize();
+    const chunk: Question[] = [];
+    let release!: () => void;
+    const ended = new Promise<void>((resolve) => (release = resolve));
+    for (let i = first; i < questions.length && chunk.length < size; i++) {
+      const { key } = questions[i];
+      if (store.pending.has(key) || !this.isOpen(key)) continue;
+      store.pending.set(key, ended);
+      chunk.push(questions[i]);
+    }
+    try {
+      await this.call(chunk, questions.length > 1 ? this.patience() : this.meter.timeout, signal);
+    } finally {
+      for (const { key } of chunk) store.pending.delete(key);
+      release();
+    }
+  }
+
+  private async call(chunk: readonly Question[], timeout: number, signal: AbortSignal): Promise<void> {
+    const { store, usage } = this;
+    const learnt: Assumption[] = [];
+    let late = false;
+    let calls = 0;
+    const report = (index: number, outcome: Value | Fault): void => {
+      const { key, inputs } = chunk[index];
+      calls++;
+      if (outcome instanceof Fault) {
+        const slow = outcome.code === "oracle-timeout";
+        late ||= slow;
+        usage.failures++;
+        this.failures.set(key, { fault: outcome, final: !slow || timeout === this.meter.timeout });
+      } else {
+        const assumption = { inputs: inputs.slice(), output: outcome };
+        store.add(key, assumption);
+        learnt.push(assumption);
+      }
+    };
+    const batch = chunk.map((question) => question.inputs);
+    try {
+      const elapsed = await this.meter.run(this.runner, {
+        batch,
+        usage,
+        timeout,
+        latency: store.latency,
+        signal,
+        report,
+      });
+      if (calls > 0 && !late) store.recordCost(calls, elapsed);
+    } finally {
+      for (const listener of this.listeners) for (const assumption of learnt) listener(assumption);
+    }
+  }
+
+  private chunkSize(): number {
+    const cost = this.store.millisecondsPerCall;
+    const fitting = cost === undefined ? FIRST_CHUNK : Math.min(Math.ceil(SLICE / cost), LARGEST_CHUNK);
+    return Math.min(Math.max(fitting, this.runner.lanes), Math.floor(this.meter.allowance));
+  }
+
+  private patience(): number {
+    if (this.store.millisecondsPerCall === undefined) return this.meter.timeout;
+    return Math.min(this.meter.timeout, PATIENCE.milliseconds + PATIENCE.factor * this.store.latency);
+  }
+
+  private diagnose(inputs: Inputs, fault: Fault): Diagnostic {
+    const call = describeCall(this.symbol.name, inputs, signatureOf(this.symbol.sort).parameters);
+    return fault.about(`The oracle call ${call}`, this.span);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Value } from "../terms/term.js";
+import { valueKey } from "../terms/values.js";
+import type { Assumption } from "./oracle.js";
+
+/** Equal exactly for equal tuples of one signature. */
+export type InputKey = string | number;
+
+const SMALL = 2n ** 53n;
+
+export function inputKey(inputs: readonly Value[]): InputKey {
+  if (inputs.length === 1) {
+    const [only] = inputs;
+    return typeof only === "bigint" && -SMALL < only && only < SMALL ? Number(only) : valueKey(only);
+  }
+  return inputs.map((input) => (typeof input === "bigint" ? input : delimited(valueKey(input)))).join();
+}
+
+function delimited(key: string): string {
+  return `${key.length}:${key}`;
+}
+
+/** All that one oracle has said under one signature, and what its calls cost. It outlives queries and scopes. */
+export class Store {
+  readonly assumptions: Assumption[] = [];
+  /** The inputs being asked now, each with the end of its batch. */
+  readonly pending = new Map<InputKey, Promise<unknown>>();
+  /** The longest that a batch has taken, which bounds the slowest call. */
+  latency = 0;
+  private readonly positions = new Map<InputKey, number>();
+  private calls = 0;
+  private milliseconds = 0;
+
+  /** The position in `assumptions` of the answer to these inputs. */
+  find(key: InputKey): number | undefined {
+    return this.positions.get(key);
+  }
+
+  add(key: InputKey, assumption: Assumption): void {
+    this.positions.set(key, this.assumptions.push(assumption) - 1);
+  }
+
+  get millisecondsPerCall(): number | undefined {
+    return this.calls === 0 ? undefined : this.milliseconds / this.calls;
+  }
+
+  /** Earlier batches fade, so that the cost follows the inputs now being asked. */
+  recordCost(calls: number, milliseconds: number): void {
+    this.calls = 0.8 * this.calls + calls;
+    this.milliseconds = 0.8 * this.milliseconds + milliseconds;
+    this.latency = Math.max(this.latency, milliseconds);
+  }
+}
