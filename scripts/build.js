@@ -2,10 +2,10 @@
 // open a hundred modules. Each `NAME.main.ts` is a program of its own and becomes `dist/NAME.main.js`.
 import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildExtension } from "./build-extension.js";
+import { root } from "./project.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 const entries = readdirSync(join(root, "src"), { recursive: true }).filter(
   (file) => file.endsWith(".main.ts") || file === "index.ts",
@@ -26,3 +26,4 @@ await build({
   logLevel: "warning",
 });
 if (existsSync(join(dist, "smto.main.js"))) chmodSync(join(dist, "smto.main.js"), 0o755);
+await buildExtension();

@@ -6,7 +6,7 @@ export class Channel {
   private lastSend = Promise.resolve();
 
   constructor(
-    private readonly socket: Socket & Readable & Writable,
+    private readonly socket: Socket & Readable & Partial<Writable>,
     private readonly wire: Wire,
     private readonly onFault: (fault: string) => void,
   ) {}
@@ -14,7 +14,7 @@ export class Channel {
   send(message: Message): void {
     const frames = this.wire.encode(message);
     this.lastSend = this.lastSend
-      .then(() => (this.socket.closed ? undefined : this.socket.send(frames)))
+      .then(() => (this.socket.closed ? undefined : this.socket.send?.(frames)))
       .catch((error: Error) => this.onFault(`could not send a ${message.header.msg_type}: ${error.message}`));
   }
 
