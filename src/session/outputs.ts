@@ -1,5 +1,6 @@
 // What a cell yields. Outputs are plain data over terms, so they can cross threads; `display/` turns them into text.
 import type { Assumption, OracleCall } from "../oracles/oracle.js";
+import type { OracleOutput } from "../oracles/output.js";
 import type { SmtoAnswer, SmtoEvent, Strategy } from "../smto/problem.js";
 import type { DiagnosticDetails } from "../support/diagnostic.js";
 import type { SynthesisAnswer, SynthesisRound } from "../synthesis/problem.js";
@@ -23,7 +24,8 @@ export type Output =
   /** A request for what is not there, such as a model after `unsat`. The cell goes on. */
   | { readonly kind: "unavailable"; readonly message: string }
   | Notice
-  | Printed
+  /** What users' code printed, or passed to `display`. */
+  | OracleOutput
   /** The functions that a `%%` cell or a loaded module offers as oracles. */
   | { readonly kind: "module"; readonly names: readonly string[] }
   | { readonly kind: "help"; readonly sections: readonly HelpSection[] }
@@ -34,7 +36,7 @@ export type Output =
 
 export interface SatOutput {
   readonly kind: "check-sat";
-  /** A model lists the declared symbols, in the order of their declarations. */
+  /** A model lists the symbols that the query mentions, in the order of their declarations. */
   readonly answer: SmtoAnswer;
   readonly run: Run;
 }
@@ -66,7 +68,7 @@ export interface Run {
   readonly activity: readonly { readonly engine: string; readonly text: string }[];
   /** One entry for each oracle function that the query mentions. */
   readonly oracles: readonly OracleRecord[];
-  /** How many assumptions those oracles had made before the query started. */
+  /** How many assumptions from before the query it has used. */
   readonly reused: number;
   /** How many calls were new, to oracle functions and to free interfaces alike. */
   readonly calls: number;
@@ -123,12 +125,6 @@ export interface Notice {
   readonly level: "info" | "warning";
   readonly message: string;
 }
-
-/** What users' code printed, or passed to `display`. */
-export type Printed =
-  | { readonly kind: "stream"; readonly name: "stdout" | "stderr"; readonly text: string }
-  /** Content by MIME type, as in a Jupyter display. */
-  | { readonly kind: "display"; readonly data: Readonly<Record<string, unknown>> };
 
 export interface HelpSection {
   readonly title: string;
