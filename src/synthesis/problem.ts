@@ -73,4 +73,6 @@ export interface SynthesisContext extends Context<SynthesisEvent> {
   readonly testPoints: number;
   /** The command line of a SyGuS solver to use as the synthesis phase. */
   readonly synthesizer?: readonly string[];
+  /** The name of the one engine to use, in place of the portfolio. */
+  readonly engine?: string;
 }
