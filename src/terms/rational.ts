@@ -9,7 +9,8 @@ export function gcd(a: bigint, b: bigint): bigint {
 
 /** The number of binary digits of |n|; 0 for 0. */
 export function bitLength(n: bigint): number {
-  return n === 0n ? 0 : abs(n).toString(2).length;
+  const hex = abs(n).toString(16);
+  return 4 * (hex.length - 1) + 32 - Math.clz32(parseInt(hex[0], 16));
 }
 
 /** An exact fraction in lowest terms, with a positive denominator. */
@@ -39,7 +40,7 @@ export class Rational {
   static fromNumber(x: number): Rational {
     if (!Number.isFinite(x)) throw new RangeError(`${x} is not a real number`);
     let shift = 0n;
-    for (; !Number.isInteger(x); x *= 2) shift++;
+    for (; !Number.isInteger(x); x *= 2 ** 32) shift += 32n;
     return Rational.of(BigInt(x), 1n << shift);
   }
 

@@ -85,6 +85,10 @@ export interface Operator {
   /** Its result sort does not follow from its arguments, so it is written `(as NAME SORT)`. */
   readonly annotated?: boolean;
   readonly commutative?: boolean;
+  /** How many numerals follow its name in `(_ NAME i j)`, if it is indexed. */
+  readonly indexCount?: number;
+  /** Set on an operator that belongs to one declared sort, and so is in no theory's table. */
+  readonly member?: Member;
   /** The result sort. `annotation` is the sort given with `as`. */
   sort(args: readonly Sort[], indices: readonly number[], annotation?: Sort): Sort | Mismatch;
   /**
@@ -92,6 +96,12 @@ export interface Operator {
    * Missing, or undefined, where only a solver's model decides, as for division by zero.
    */
   evaluate?(args: readonly Value[], term: Apply): Value | undefined;
+}
+
+export interface Member {
+  /** An element is a value of an uninterpreted sort. A tester is named after its constructor. */
+  readonly role: "constructor" | "selector" | "tester" | "element";
+  readonly owner: Sort;
 }
 
 const terms = new Interner<Term>();
@@ -146,7 +156,7 @@ export function apply(
   indices: readonly number[] = NONE,
   annotation?: Sort,
 ): Apply {
-  const annotated = operator.annotated ? (annotation?.key ?? "") : "";
+  const annotated = operator.annotated && !operator.member ? (annotation?.key ?? "") : "";
   const key = `a${operator.key ?? operator.name} ${indices.length ? indices.join() : ""}${annotated}${idsOf(args)}`;
   const known = terms.find(key) as Apply | undefined;
   if (known) return known;

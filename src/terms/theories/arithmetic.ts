@@ -1,0 +1,133 @@
+// Integers and reals. Sorts are strict: an Int becomes a Real only through to_real.
+import { abs, bitLength, Rational } from "../rational.js";
+import { Bool } from "../sort.js";
+import type { Operator } from "../term.js";
+import { chained, COMMUTATIVE, define, mismatch } from "./signature.js";
+
+type Num = bigint | Rational;
+
+const numeric = define<Num[]>;
+const integer = define<bigint[]>;
+const real = define<Rational[]>;
+
+/** A product or power longer than this is left undefined: repeated squaring would soon fill the memory. */
+const MAX_BITS = 1 << 20;
+const HUGE = 1n << BigInt(MAX_BITS);
+const MINUS_HUGE = -HUGE;
+
+export function multiply(a: bigint, b: bigint): bigint | undefined {
+  const product = a * b;
+  return product < HUGE && product > MINUS_HUGE ? product : undefined;
+}
+
+/** Fractions are held to less, since each step reduces them, in quadratic time. */
+const HUGE_FRACTION = 1n << 16384n;
+
+function modest(x: Rational): Rational | undefined {
+  return abs(x.numerator) < (x.denominator === 1n ? HUGE : HUGE_FRACTION) && x.denominator < HUGE_FRACTION
+    ? x
+    : undefined;
+}
+
+/** Euclidean: the remainder is never negative. */
+export function modulo(a: bigint, b: bigint): bigint | undefined {
+  if (b === 0n) return undefined;
+  const rest = a % b;
+  return rest < 0n ? rest + abs(b) : rest;
+}
+
+export function divide(a: bigint, b: bigint): bigint | undefined {
+  if (b === 0n) return undefined;
+  return a % b >= 0n ? a / b : a / b - (b > 0n ? 1n : -1n);
+}
+
+function remainder([a, b]: bigint[]): bigint | undefined {
+  const rest = modulo(a, b);
+  return rest !== undefined && b < 0n ? -rest : rest;
+}
+
+function raise(base: bigint, exponent: bigint, maxBits: number): bigint | undefined {
+  if (exponent < 0n || (exponent === 0n && base === 0n)) return undefined;
+  if (abs(base) <= 1n) return exponent % 2n === 0n ? abs(base) : base;
+  return BigInt(bitLength(base)) * exponent > maxBits ? undefined : base ** exponent;
+}
+
+function power([base, exponent]: Num[]): Num | undefined {
+  if (typeof base === "bigint") return raise(base, exponent as bigint, MAX_BITS);
+  const { numerator: n, denominator } = exponent as Rational;
+  if (denominator !== 1n) return undefined;
+  const parts = [base.numerator, base.denominator].map((part) => raise(part, abs(n), bitLength(HUGE_FRACTION)));
+  const [top, bottom] = n < 0n ? parts.reverse() : parts;
+  return top === undefined || !bottom ? undefined : Rational.of(top, bottom);
+}
+
+function leftFold<T>(step: (a: T, b: T) => T | undefined): (args: readonly T[]) => T | undefined {
+  return (args) => {
+    let result: T | undefined = args[0];
+    for (let i = 1; i < args.length && result !== undefined; i++) result = step(result, args[i]);
+    return result;
+  };
+}
+
+function overloaded(
+  onInts: (a: bigint, b: bigint) => bigint | undefined,
+  onReals: (a: Rational, b: Rational) => Rational,
+): (args: readonly Num[]) => Num | undefined {
+  return leftFold<Num>((a, b) => (typeof a === "bigint" ? onInts(a, b as bigint) : modest(onReals(a, b as Rational))));
+}
+
+const sum = overloaded(
+  (a, b) => a + b,
+  (a, b) => a.add(b),
+);
+const difference = overloaded(
+  (a, b) => a - b,
+  (a, b) => a.sub(b),
+);
+const product = overloaded(multiply, (a, b) => a.mul(b));
+const quotient = leftFold<Rational>((a, b) => (b.numerator === 0n ? undefined : modest(a.div(b))));
+
+function negate(x: Num): Num {
+  return typeof x === "bigint" ? -x : x.neg();
+}
+
+function compare(a: Num, b: Num): number {
+  return typeof a === "bigint" ? (a < (b as bigint) ? -1 : a === b ? 0 : 1) : a.compare(b as Rational);
+}
+
+function comparison(name: string, relation: string, holds: (order: number) => boolean): Operator {
+  return numeric(`(${name} Num Num+) Bool`, `True if each argument is ${relation} the next.`, (args) =>
+    chained(args, (a, b) => holds(compare(a, b))),
+  );
+}
+
+export const arithmetic: readonly Operator[] = [
+  numeric("(+ Num+) Num", "Addition.", sum, COMMUTATIVE),
+  numeric("(- Num+) Num", "Subtraction or, with one argument, negation.", (args) =>
+    args.length === 1 ? negate(args[0]) : difference(args),
+  ),
+  numeric("(* Num+) Num", "Multiplication.", product, COMMUTATIVE),
+  real("(/ Real Real+) Real", "Division of reals. Division by zero is unspecified.", quotient),
+  integer("(div Int Int+) Int", "Integer division, such that the remainder is never negative.", leftFold(divide)),
+  integer("(mod Int Int) Int", "The remainder of div, which is never negative.", ([a, b]) => modulo(a, b)),
+  integer("(rem Int Int) Int", "As mod, but with the sign of the divisor.", remainder),
+  numeric("(abs Num) Num", "Absolute value.", ([x]) =>
+    (typeof x === "bigint" ? x : x.numerator) < 0n ? negate(x) : x,
+  ),
+  numeric("(^ Num Num) Num", "The first argument to the power of the second.", power),
+  comparison("<", "less than", (order) => order < 0),
+  comparison("<=", "at most", (order) => order <= 0),
+  comparison(">", "greater than", (order) => order > 0),
+  comparison(">=", "at least", (order) => order >= 0),
+  integer("(to_real Int) Real", "The same number, as a real.", ([n]) => Rational.of(n)),
+  real("(to_int Real) Int", "The greatest integer that is not above the argument.", ([x]) => x.floor()),
+  real("(is_int Real) Bool", "True of a whole number.", ([x]) => x.denominator === 1n),
+  integer(
+    "((_ divisible n) Int) Bool",
+    "True of a multiple of n.",
+    ([a], { indices }) => a % BigInt(indices[0]) === 0n,
+    {
+      result: (_, [n]) => (n > 0 ? Bool : mismatch("needs an index above 0")),
+    },
+  ),
+];
