@@ -21,10 +21,6 @@ export function isWellFormed(candidate: Candidate, problem: SynthesisProblem): b
   });
 }
 
-export function sameCandidate(a: Candidate, b: Candidate, problem: SynthesisProblem): boolean {
-  return problem.functions.every((fun) => b.has(fun.symbol) && bodyOf(a, fun) === bodyOf(b, fun));
-}
-
 /** What a candidate denotes: macros expanded, earlier functions inlined, and calls to itself tied into a recursive definition. */
 export function meaningOf(candidate: Candidate): Substitution {
   const meaning = new Map<Variable, Term>();

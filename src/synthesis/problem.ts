@@ -42,7 +42,13 @@ export type SynthesisAnswer =
       readonly objectives?: readonly Term[];
     }
   /** Tested on this many inputs, not proved. */
-  | { readonly kind: "tested"; readonly solution: Candidate; readonly engine: string; readonly inputs: number }
+  | {
+      readonly kind: "tested";
+      readonly solution: Candidate;
+      readonly engine: string;
+      readonly inputs: number;
+      readonly objectives?: readonly Term[];
+    }
   /** `witness` gives values of the variables at which no function will do, if one point is enough. */
   | { readonly kind: "infeasible"; readonly reason: string; readonly witness?: Substitution }
   | { readonly kind: "fail"; readonly reason: string; readonly hint?: string };
@@ -75,4 +81,6 @@ export interface SynthesisContext extends Context<SynthesisEvent> {
   readonly synthesizer?: readonly string[];
   /** The name of the one engine to use, in place of the portfolio. */
   readonly engine?: string;
+  /** Someone follows the rounds one by one, so engines take turns instead of racing. */
+  readonly stepwise?: boolean;
 }

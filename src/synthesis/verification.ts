@@ -1,13 +1,12 @@
-// The final check that every engine's candidates face: ¬φ{f → f*} must be unsatisfiable modulo oracles.
+// Deciding a claim about a candidate: by proof where there is one, and otherwise by a broad test.
 import type { OracleCall } from "../oracles/oracle.js";
 import type { SmtoAnswer, SmtoEvent } from "../smto/problem.js";
 import { solveSmto } from "../smto/solve.js";
 import { scoped, Stopped } from "../support/stop.js";
 import { not } from "../terms/build.js";
-import { TRUE, type Substitution, type Term, type Variable } from "../terms/term.js";
+import { TRUE, valueTerm, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { fold, subterms } from "../terms/traverse.js";
 import { defaultValue, domainSize } from "../terms/values.js";
-import { valueTerm } from "../terms/term.js";
 import type { SynthesisContext, SynthesisProblem } from "./problem.js";
 import { universalsOf } from "./specification.js";
 import { test, type TestResult } from "./testing.js";

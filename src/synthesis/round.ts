@@ -1,0 +1,87 @@
+import type { OracleCall } from "../oracles/oracle.js";
+import { evaluate, reduce } from "../terms/evaluate.js";
+import { FALSE, isApply, TRUE, valueTerm, type Substitution, type Term, type Variable } from "../terms/term.js";
+import { subterms } from "../terms/traverse.js";
+import { isValue } from "../terms/values.js";
+import { meaningOf } from "./candidate.js";
+import type { Candidate, SynthesisContext, SynthesisRound } from "./problem.js";
+import type { Verdict } from "./verification.js";
+
+type Mismatch = SynthesisRound["mismatches"][number];
+
+const MOST_MISMATCHES = 12;
+
+/** Gathers what one round of Algorithm 2 did, to report it as one event. */
+export class Round {
+  private calls: OracleCall[] = [];
+  private added: Term[] = [];
+  private readonly milliseconds = { synthesis: 0, verification: 0, oracles: 0 };
+  private lap = performance.now();
+
+  constructor(
+    private readonly engine: string,
+    private readonly context: SynthesisContext,
+  ) {}
+
+  /** Charges a phase with the time since the last one ended. */
+  async timed<T>(phase: keyof SynthesisRound["milliseconds"], work: Promise<T>): Promise<T> {
+    const result = await work;
+    const now = performance.now();
+    this.milliseconds[phase] += now - this.lap;
+    this.lap = now;
+    return result;
+  }
+
+  record<T extends { readonly calls: readonly OracleCall[]; readonly added?: readonly Term[] }>(step: T): T {
+    // An answer that one phase got and the next one looked up is one exchange.
+    const shown = new Set(this.calls.map(exchangeKey));
+    this.calls = this.calls.concat(step.calls.filter((call) => !call.reused || !shown.has(exchangeKey(call))));
+    this.added = this.added.concat(step.added ?? []);
+    return step;
+  }
+
+  report(candidate: Candidate, verdict: Verdict): void {
+    const { engine, calls, added, milliseconds } = this;
+    const refuted = verdict.kind === "refuted";
+    const counterexample = refuted && verdict.counterexample.size > 0 ? verdict.counterexample : undefined;
+    const mismatches = refuted ? mismatchesIn(added, meaningOf(candidate)) : [];
+    const outcome = verdict.kind;
+    this.context.emit({
+      kind: "round",
+      engine,
+      candidate,
+      outcome,
+      counterexample,
+      mismatches,
+      calls,
+      added,
+      milliseconds,
+    });
+  }
+}
+
+function exchangeKey({ oracle, inputs }: OracleCall): string {
+  return `${inputs.map((input) => input.id).join()} ${oracle}`;
+}
+
+/** What the candidate gives at each application in the constraints that it breaks. */
+function mismatchesIn(constraints: readonly Term[], meaning: Substitution): Mismatch[] {
+  const found = new Map<Term, Mismatch>();
+  for (const constraint of constraints) {
+    if (found.size >= MOST_MISMATCHES) break;
+    if (reduce(constraint, meaning) !== FALSE) continue;
+    for (const application of subterms(constraint)) {
+      if (application.kind !== "call" || !meaning.has(application.callee as Variable)) continue;
+      const got = evaluate(application, meaning);
+      const wanted = found.get(application)?.wanted ?? wantedOf(application, constraint);
+      if (got !== undefined) found.set(application, { application, got: valueTerm(got, application.sort), wanted });
+    }
+  }
+  return [...found.values()];
+}
+
+function wantedOf(application: Term, constraint: Term): Term | undefined {
+  if (constraint === application) return TRUE;
+  if (isApply(constraint, "not")) return constraint.args[0] === application ? FALSE : undefined;
+  return isApply(constraint, "=") && constraint.args.includes(application) ? constraint.args.find(isValue) : undefined;
+}
