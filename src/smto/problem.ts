@@ -1,6 +1,6 @@
 import type { OracleCall, OracleFunctions, OracleInterface } from "../oracles/oracle.js";
 import type { Objective, Solvers } from "../solver/solver.js";
-import type { Substitution, Term } from "../terms/term.js";
+import type { Substitution, Term, Variable } from "../terms/term.js";
 
 /** A user's claim about oracle functions, such as ∀x. isPrime(x) ⇒ x ≥ 2. Every answer is tested against it. */
 export interface Lemma {
@@ -15,6 +15,8 @@ export interface SmtoProblem {
   readonly lemmas?: readonly Lemma[];
   /** Free interfaces, which take the problem out of the definitional fragment. */
   readonly interfaces?: readonly OracleInterface[];
+  /** Symbols that only generated assumptions speak of. A model must hold for all their values that those allow. */
+  readonly universals?: readonly Variable[];
   /** Further assertions, of which an unsat core is wanted. With this set, the core also lists the assumptions used. */
   readonly tracked?: readonly Term[];
   readonly objectives?: readonly Objective[];
@@ -30,6 +32,8 @@ export type SmtoAnswer =
       readonly optima?: readonly string[];
       /** Free interfaces might yet generate a constraint that refutes it. */
       readonly provisional?: boolean;
+      /** The names of the lemmas that an optimum or a quantified assertion rests on. */
+      readonly lemmas?: readonly string[];
     }
   | {
       readonly kind: "unsat";
@@ -63,7 +67,11 @@ export interface Context<Event> {
   readonly signal: AbortSignal;
   /** When the signal will abort for lack of time, on the clock of `performance.now`; Infinity if never. */
   readonly deadline: number;
+  /** Oracle calls are rationed, so each is treated as costly however quick it is. */
+  readonly frugal?: boolean;
   emit(event: Event): void;
   /** Awaited between rounds. Under `:stepwise` it resolves on the next `%step`. */
   nextRound(): Promise<void>;
 }
+
+export type SmtoContext = Context<SmtoEvent>;

@@ -1,0 +1,105 @@
+// The oracle consistency checker of Algorithm 1.
+import type { OracleCall, OracleFunctions } from "../oracles/oracle.js";
+import type { Solver } from "../solver/solver.js";
+import { and, bool } from "../terms/build.js";
+import type { Substitution, Term } from "../terms/term.js";
+import { children, fold, freeVariables, withChildren } from "../terms/traverse.js";
+import { isValue } from "../terms/values.js";
+import { unknownsIn, usesOracles } from "./applications.js";
+import { Grounder, type Exchange, type Failure } from "./ground.js";
+import { requirements } from "./junctions.js";
+import type { SmtoAnswer } from "./problem.js";
+import { expandQuantifiers, isQuantifier, witnessCondition } from "./quantifiers.js";
+
+const OPAQUE_SORTS = ["Function", "RegLan", "Array"];
+
+export interface Consistency {
+  /** What is left of the formulas under the model and the real oracles: true, false, or what could not be decided. */
+  readonly residue: Term;
+  readonly exchanges: readonly Exchange[];
+  readonly calls: readonly OracleCall[];
+  readonly failures: readonly Failure[];
+  readonly choices: ReadonlyMap<Term, Term>;
+  /** The lemmas by which quantifiers were decided. */
+  readonly lemmas: readonly string[];
+}
+
+/** What the checker works with. `solver` has just produced the model. */
+export interface Checker {
+  readonly oracles: OracleFunctions;
+  readonly solver: Solver;
+  readonly signal: AbortSignal;
+  /** A short attempt at a smaller SMTO problem. */
+  attempt(formula: Term): Promise<SmtoAnswer>;
+}
+
+/** Evaluates the formulas under the solver's model, with the real oracles in place of the solver's guesses at them. */
+export async function checkConsistency(
+  formulas: readonly Term[],
+  model: Substitution,
+  checker: Checker,
+): Promise<Consistency> {
+  const { oracles } = checker;
+  const grounder = new Grounder(oracles, checker.signal);
+  const choices = new Map<Term, Term>();
+  const lemmas = new Set<string>();
+
+  const settle = async (formula: Term): Promise<Term> => {
+    for (;;) {
+      const residue = await grounder.ground(formula, model);
+      if (residue.kind === "literal") return residue;
+      formula = expandQuantifiers(residue, oracles);
+      if (formula === residue) formula = replace(residue, await choose(residue, choices, checker));
+      if (formula === residue) return residue;
+    }
+  };
+
+  let residue = await settle(and(formulas));
+  if (residue.kind !== "literal") {
+    // What needs no oracle holds because the solver says so, even where it is beyond the evaluator.
+    residue = await settle(and(requirements(formulas).filter((formula) => usesOracles(formula, oracles))));
+  }
+  for (const quantifier of outsideBinders(residue).filter(isQuantifier)) {
+    if (residue.kind === "literal" || unknownsIn(quantifier, oracles).length > 0) break;
+    const condition = witnessCondition(quantifier);
+    const witness = await checker.attempt(condition);
+    if (witness.kind === "unknown" || (witness.kind === "sat" && witness.choices)) continue;
+    if (witness.kind === "sat") await grounder.ground(condition, witness.model);
+    for (const name of witness.lemmas ?? []) lemmas.add(name);
+    const truth = bool((witness.kind === "sat") === (quantifier.binder === "exists"));
+    residue = await grounder.ground(replace(residue, new Map([[quantifier, truth]])), model);
+  }
+  const failures = residue.kind === "literal" ? [] : grounder.failures;
+  return { residue, exchanges: grounder.exchanges, calls: grounder.calls, failures, choices, lemmas: [...lemmas] };
+}
+
+/** Adds the model's values for the closed terms that the evaluator leaves open, such as (div 1 0). */
+async function choose(residue: Term, choices: Map<Term, Term>, checker: Checker): Promise<Map<Term, Term>> {
+  const plain = new Map<Term, boolean>();
+  const isPlain = (term: Term, parts: boolean[]): boolean => {
+    if (term.kind === "variable" || isQuantifier(term)) return false;
+    if (term.kind === "binder" || term.kind === "defined") return freeVariables(term).size === 0;
+    return !parts.includes(false);
+  };
+  fold(residue, isPlain, plain, operands);
+  const open = [...plain.keys()].filter(
+    (term) => plain.get(term) && !choices.has(term) && !isValue(term) && !OPAQUE_SORTS.includes(term.sort.kind),
+  );
+  const values = open.length === 0 ? [] : await checker.solver.valuesOf(open, checker.signal);
+  for (const [i, value] of values.entries()) if (isValue(value)) choices.set(open[i], value);
+  return choices;
+}
+
+function operands(term: Term): readonly Term[] {
+  return term.kind === "binder" ? [] : children(term);
+}
+
+function outsideBinders(root: Term): Term[] {
+  const seen = new Map<Term, null>();
+  fold(root, () => null, seen, operands);
+  return [...seen.keys()];
+}
+
+function replace(root: Term, replacements: ReadonlyMap<Term, Term>): Term {
+  return fold<Term>(root, withChildren, new Map(replacements));
+}

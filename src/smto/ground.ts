@@ -1,0 +1,113 @@
+import type { OracleCall, OracleFunctions } from "../oracles/oracle.js";
+import { Diagnostic } from "../support/diagnostic.js";
+import { and, not, or } from "../terms/build.js";
+import { reduce } from "../terms/evaluate.js";
+import { FALSE, isApply, TRUE, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
+import { subterms } from "../terms/traverse.js";
+import { asApplication, inputTerms, outputTerm, questionTerm, type Question } from "./applications.js";
+
+/** An answer that an evaluation used. */
+export interface Exchange extends Question {
+  readonly output: Value;
+  readonly reused: boolean;
+}
+
+export interface Failure extends Question {
+  readonly error: Diagnostic;
+}
+
+/**
+ * Partial evaluation that asks the oracles as it goes: the inner loop of Algorithm 1. Innermost applications
+ * are asked first, and none is asked once the result no longer depends on it.
+ */
+export class Grounder {
+  /** The inputs on which an oracle failed. Their applications stay in the result. */
+  readonly failures: Failure[] = [];
+  private readonly used = new Map<Term, Exchange>();
+  private readonly refused = new Set<Term>();
+
+  constructor(
+    private readonly oracles: OracleFunctions,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  get exchanges(): Exchange[] {
+    return [...this.used.values()];
+  }
+
+  get calls(): OracleCall[] {
+    return this.exchanges.map((exchange) => ({
+      oracle: exchange.oracle.symbol.name,
+      inputs: inputTerms(exchange),
+      outputs: [outputTerm(exchange.oracle, exchange.output)],
+      reused: exchange.reused,
+    }));
+  }
+
+  async ground(term: Term, model: Substitution): Promise<Term> {
+    for (;;) {
+      const open: Question[] = [];
+      term = reduce(term, model, (symbol, inputs) => this.lookup(symbol, inputs, open));
+      if (open.length === 0 || term.kind === "literal") return term;
+      if (isApply(term, "not")) return not(await this.ground(term.args[0], model));
+      if (isApply(term, "and")) return and(await this.groundUntil(FALSE, term.args, model));
+      if (isApply(term, "or")) return or(await this.groundUntil(TRUE, term.args, model));
+      const question = this.firstNeeded(open, term);
+      if (!question) return term;
+      await this.ask(question);
+    }
+  }
+
+  /** Taking the operands one at a time keeps the work linear in the size of a long conjunction. */
+  private async groundUntil(decisive: Term, operands: readonly Term[], model: Substitution): Promise<Term[]> {
+    const results: Term[] = [];
+    for (const operand of operands) {
+      results.push(await this.ground(operand, model));
+      if (results.at(-1) === decisive) break;
+    }
+    return results;
+  }
+
+  /** An application that was met on the way may have dropped out since, as in (and (θ 1) false). */
+  private firstNeeded(open: readonly Question[], residue: Term): Question | undefined {
+    const remaining = subterms(residue);
+    const present = new Set(remaining.filter((term) => asApplication(term, this.oracles)));
+    const recurs = remaining.some((term) => term.kind === "defined");
+    return recurs ? open[0] : open.find((question) => present.has(questionTerm(question)));
+  }
+
+  private lookup(symbol: Variable, inputs: Value[], open: Question[]): Value | undefined {
+    const oracle = this.oracles.get(symbol);
+    if (!oracle) return undefined;
+    const output = oracle.known(inputs);
+    const key = questionTerm({ oracle, inputs });
+    if (output === undefined && !this.refused.has(key)) open.push({ oracle, inputs });
+    if (output !== undefined && !this.used.has(key)) this.used.set(key, { oracle, inputs, output, reused: true });
+    return output;
+  }
+
+  private async ask(question: Question): Promise<void> {
+    const { oracle, inputs } = question;
+    try {
+      const output = await oracle.ask(inputs, this.signal);
+      this.used.set(questionTerm(question), { oracle, inputs, output, reused: false });
+    } catch (error) {
+      if (!(error instanceof Diagnostic) || !oracle.failure(inputs)) throw error;
+      this.refused.add(questionTerm(question));
+      this.failures.push({ oracle, inputs, error });
+    }
+  }
+}
+
+/** Partially evaluates `term` under `model`, asking the oracles. Throws if one fails on an input that is needed. */
+export async function groundOracles(
+  term: Term,
+  model: Substitution,
+  oracles: OracleFunctions,
+  signal: AbortSignal,
+): Promise<{ term: Term; calls: OracleCall[] }> {
+  const grounder = new Grounder(oracles, signal);
+  const result = await grounder.ground(term, model);
+  if (result.kind !== "literal" && grounder.failures.length > 0) throw grounder.failures[0].error;
+  return { term: result, calls: grounder.calls };
+}
