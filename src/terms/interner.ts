@@ -23,9 +23,10 @@ export class Interner<T extends object> {
   }
 }
 
+const PREFIX = `${process.pid}.${threadId}.`;
 let keys = 0;
 
-/** A key that no other thread of this process makes, so identity survives a trip to a worker and back. */
+/** A key that no other thread or process makes, so identity survives a trip to a worker and back. */
 export function uniqueKey(): string {
-  return `${threadId}.${keys++}`;
+  return `${PREFIX}${keys++}`;
 }
