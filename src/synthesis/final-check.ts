@@ -43,7 +43,8 @@ export class FinalCheck {
   get clauses(): Term[] {
     const { assumptions, constraints } = this.additional;
     const premise = and(assumptions);
-    return [...this.stated, ...constraints].map((clause) => implies(premise, clause));
+    const generated = clausesOf({ ...this.problem, constraints: [...constraints] });
+    return [...this.stated, ...generated].map((clause) => implies(premise, clause));
   }
 
   async of(candidate: Candidate): Promise<Judgement> {
@@ -53,7 +54,10 @@ export class FinalCheck {
       const interpretation = new Map([...meaning, ...weights]);
       verdict = await this.verifyRevising(interpretation);
       if (verdict.kind !== "proved" && verdict.kind !== "tested") continue;
-      return { ...(await this.crossExamined(candidate, verdict)), objectives: await this.objectivesOf(interpretation) };
+      return {
+        ...(await this.crossExamined(candidate, interpretation, verdict)),
+        objectives: await this.objectivesOf(interpretation),
+      };
     }
     return { ...verdict, generated: [] };
   }
@@ -103,11 +107,11 @@ export class FinalCheck {
   }
 
   /** No number of responses from a constraint oracle is a proof, so with nothing else stated the candidate is tested. */
-  private async crossExamined(candidate: Candidate, verdict: Verdict): Promise<Judgement> {
+  private async crossExamined(candidate: Candidate, interpretation: Substitution, passed: Verdict): Promise<Judgement> {
     const { generated, calls: asked, objects } = await this.additional.crossExamine(candidate);
-    const calls = [...verdict.calls, ...asked];
-    if (objects) return { kind: "refuted", counterexample: new Map(), calls, generated };
-    if (!this.additional.areTheOnlyJudges) return { ...verdict, calls, generated };
+    const verdict = objects ? await this.verifyRevising(interpretation) : passed;
+    const calls = [...passed.calls, ...asked];
+    if (verdict.kind !== "proved" || !this.additional.areTheOnlyJudges) return { ...verdict, calls, generated };
     return { kind: "tested", inputs: this.additional.inputsSeen, calls, generated };
   }
 
