@@ -29,8 +29,12 @@ class Result:
         return self.status in ("solved", "infeasible")
 
     def line(self) -> str:
-        figures = f"{self.seconds:6.2f} s {self.megabytes:5.0f} MB {self.oracle_calls:6} calls size {self.size or '-':<5}"
-        return f"{self.solver:9} {self.status:11} {figures} {self.suite}/{Path(self.file).name} {self.engine} {self.note}"
+        figures = (
+            f"{self.seconds:6.2f} s {self.megabytes:5.0f} MB {self.oracle_calls:6} calls size {self.size or '-':<5}"
+        )
+        return (
+            f"{self.solver:9} {self.status:11} {figures} {self.suite}/{Path(self.file).name} {self.engine} {self.note}"
+        )
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
