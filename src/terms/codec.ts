@@ -109,7 +109,11 @@ class Encoder {
     this.others.set(datatype, reference);
     const fieldsOf = ({ fields }: sorts.Constructor) =>
       fields.map((f): [string, Reference] => [f.name, this.sort(f.sort)]);
-    this.add(["constructors", reference, constructors.map((c) => [c.name, fieldsOf(c)])]);
+    this.add([
+      "constructors",
+      reference,
+      constructors.map((c): [string, [string, Reference][]] => [c.name, fieldsOf(c)]),
+    ]);
     return reference;
   }
 
