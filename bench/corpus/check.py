@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import z3
+import z3  # type: ignore[import-untyped]
 from grammar import derives
 from modulo import SECONDS, run_oracle, satisfiable
 from problem import Problem
@@ -32,7 +32,7 @@ def judge(problem: Problem, output: str) -> Judgement:
             return refuted(problem, [z3.And(formulas(problem, {}, problem.constraints))], "it is satisfiable")
         definitions = {show(d[1]): items(d) for d in items(replies[1] if verdict == "sat" else verdict)}
         return judge_definitions(problem, definitions)
-    except (ValueError, IndexError, z3.Z3Exception) as error:
+    except (ValueError, TypeError, IndexError, z3.Z3Exception) as error:
         return Judgement("wrong", f"unreadable or ill-sorted: {error}"[:200])
 
 

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import z3
+import z3  # type: ignore[import-untyped]
 from problem import Oracle, Problem
 from sexpr import SExpr, parse, show
 

@@ -79,7 +79,7 @@ def upgraded(command: tuple[SExpr, ...]) -> tuple[SExpr, ...]:
 def oracle_of(rest: list[SExpr]) -> Oracle:
     name, executable, parameters, sort = rest
     if not isinstance(executable, str):
-        raise ValueError("the checker calls executables in Delphi's dialect only")
+        raise NotImplementedError("the checker calls executables in Delphi's dialect only")
     sorts = tuple(p[1] if isinstance(p, tuple) and p[0] not in ("_", "->") else p for p in items(parameters))
     return Oracle(show(name), executable, sorts, sort)
 

@@ -2,7 +2,7 @@
 
 import sys
 
-import cvc5
+import cvc5  # type: ignore[import-untyped]
 
 
 def main() -> None:

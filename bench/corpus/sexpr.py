@@ -36,7 +36,7 @@ def show(expr: SExpr) -> str:
 
 def items(expr: SExpr) -> tuple[SExpr, ...]:
     if isinstance(expr, str):
-        raise ValueError(f"expected a list, found {expr}")
+        raise TypeError(f"expected a list, found {expr}")
     return expr
 
 
