@@ -85,7 +85,6 @@ class Compiler {
     const temporaries = Array.from({ length: this.temporaries }, (_, i) => `let t${i};`);
     const body = [...temporaries, ...this.statements, `return ${result.text};`];
     const source = `"use strict"; ${constants.join("")} return (args) => {${body.join("\n")}};`;
-    // eslint-disable-next-line @typescript-eslint/no-implied-eval
     const make = new Function("k", ...Object.keys(RUNTIME), source) as (...inputs: unknown[]) => Compiled;
     return make(this.constants, ...Object.values(RUNTIME));
   }

@@ -1,0 +1,57 @@
+// Counterexample-guided instantiation: finds terms for the outputs, of which some tuple is right at every input.
+import { negate, normalize } from "../../terms/normal.js";
+import { valueTerm, type Substitution, type Term, type Variable } from "../../terms/term.js";
+import { substitute } from "../../terms/traverse.js";
+import { defaultValue } from "../../terms/values.js";
+import { project } from "./projection.js";
+
+const MOST_CASES = 300;
+/** A case that is just the model's value covers little, so a run of them is not likely to end. */
+const MOST_PARTICULAR = 16;
+
+export interface Case {
+  readonly outputs: Substitution;
+  /** The relation with these outputs: where they are right. */
+  readonly domain: Term;
+  /** An input in the domain. */
+  readonly example: Substitution;
+}
+
+export type Cover =
+  | { readonly kind: "covered"; readonly cases: readonly Case[] }
+  /** At this input no outputs are right. */
+  | { readonly kind: "impossible"; readonly input: Substitution }
+  | { readonly kind: "unknown" };
+
+/** A model of the formulas, "unsat" if there is none, or "unknown". */
+export type Ask = (formulas: readonly Term[]) => Promise<Substitution | "unsat" | "unknown">;
+
+/** The model's values for these variables, with the plainest value where it has none. */
+export function restricted(model: Substitution, variables: readonly Variable[]): Substitution {
+  return new Map(variables.map((v) => [v, model.get(v) ?? valueTerm(defaultValue(v.sort), v.sort)]));
+}
+
+export async function findCover(
+  relation: Term,
+  inputs: readonly Variable[],
+  outputs: readonly Variable[],
+  ask: Ask,
+  report: (cases: number) => void,
+): Promise<Cover> {
+  const cases: Case[] = [];
+  const uncovered: Term[] = [];
+  for (let particular = 0; cases.length < MOST_CASES && particular < MOST_PARTICULAR; report(cases.length)) {
+    const found = await ask([relation, ...uncovered]);
+    if (typeof found === "string") break;
+    const { terms, general } = project(relation, outputs, restricted(found, [...inputs, ...outputs]));
+    const domain = normalize(substitute(relation, terms));
+    if (cases.some((earlier) => earlier.domain === domain)) break;
+    cases.push({ outputs: terms, domain, example: restricted(found, inputs) });
+    uncovered.push(negate(domain));
+    if (!general) particular++;
+  }
+  const missed = await ask(uncovered);
+  if (typeof missed === "string") return missed === "unsat" ? { kind: "covered", cases } : { kind: "unknown" };
+  const input = restricted(missed, inputs);
+  return (await ask([substitute(relation, input)])) === "unsat" ? { kind: "impossible", input } : { kind: "unknown" };
+}
