@@ -36,7 +36,7 @@ def status(problem, answer):
 
 class Checker(unittest.TestCase):
     def test_solutions(self):
-        for body, expected in [("(+ x x)", "solved"), ("(+ x 1)", "wrong"), ("(* 2 x)", "wrong"), ("(+ x", "wrong")]:
+        for body, expected in [("(+ x x)", "solved"), ("(+ x 1)", "wrong"), ("(* 2 x)", "wrong"), ("y", "wrong")]:
             self.assertEqual(status(DOUBLE, f"((define-fun f ((x Int)) Int {body}))"), expected, body)
 
     def test_invariants(self):
