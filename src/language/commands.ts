@@ -123,5 +123,5 @@ export interface Implementation {
    * Set on both halves of a `declare-correctness-cex-oracle`, which share this object. The one program may reply
    * with one Bool ("the candidate is correct"), or with a Bool ("here is a counterexample") and the counterexample.
    */
-  readonly correctnessWithCounterexample?: boolean;
+  readonly protocol?: "correctness-cex";
 }

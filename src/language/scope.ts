@@ -35,6 +35,8 @@ export interface SortEntry extends Named {
   readonly kind: "sort";
   readonly parameters: readonly Sort[];
   readonly sort: Sort;
+  /** Its arguments may be left out, as inside Z3's older form of `declare-datatypes`. */
+  readonly implicit?: boolean;
 }
 
 export interface WeightEntry extends Named {

@@ -1,4 +1,5 @@
 import { Diagnostic, type Span } from "../support/diagnostic.js";
+import { spanOf } from "./sexpr.js";
 
 /** Every limit on input. Each is well above real use, and low enough that passing it is noticed quickly. */
 export const limits = {
@@ -20,7 +21,8 @@ export type Limit = keyof typeof limits;
 
 export function exceeded(limit: Limit, span?: Span): Diagnostic {
   const { most, of } = limits[limit];
-  return new Diagnostic("limit", `This is beyond the limit of ${most.toLocaleString("en-US")} ${of}.`, { span });
+  const message = `This is beyond the limit of ${most.toLocaleString("en-US")} ${of}.`;
+  return new Diagnostic("limit", message, { span: span && spanOf(span), hint: "Make it smaller, or split it up." });
 }
 
 export function checkLimit(limit: Limit, amount: number, span?: Span): void {

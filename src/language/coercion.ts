@@ -1,0 +1,108 @@
+// The conversions that Z3 makes unasked: an Int to a Real, a lambda to an array, and `nil` to the list that is wanted.
+import { app } from "../terms/build.js";
+import { constructorOf, constructorsOf } from "../terms/datatypes.js";
+import { run, type Deep } from "../terms/deep.js";
+import { Rational } from "../terms/rational.js";
+import { Int, Real, signatureOf, sortArguments, sortParameter, type Sort } from "../terms/sort.js";
+import { apply, call, fresh, isApply, lambda, literal, unlambda, type Term, type Variable } from "../terms/term.js";
+import { fold } from "../terms/traverse.js";
+
+/** Stands for a sort argument that the context has yet to settle: a bare `nil` is a `(List ?)`. */
+export const OPEN: Sort = sortParameter("?");
+
+export function isOpen(sort: Sort): boolean {
+  return sort === OPEN || sortArguments(sort).some(isOpen);
+}
+
+/** The same value in the wanted sort, if there is one. */
+export function coerce(root: Term, sort: Sort): Term | undefined {
+  if (root.sort === sort) return root;
+  const done = new Map<string, Term | undefined>();
+  function* convert(term: Term, wanted: Sort): Deep<Term | undefined> {
+    if (term.sort === wanted) return term;
+    if (term.sort === Int && wanted === Real) return toReal(term);
+    if (term.sort.kind === "Function") return convertFunction(term, wanted);
+    const sorts = argumentSortsFor(term, wanted);
+    const key = `${term.id} ${wanted.key}`;
+    if (term.kind !== "apply" || !sorts || done.has(key)) return done.get(key);
+    const args: Term[] = [];
+    for (const [i, arg] of term.args.entries()) {
+      const converted = yield convert(arg, sorts[i]);
+      if (!converted) return undefined;
+      args.push(converted);
+    }
+    const result = apply(term.operator.member ? constructorOf(wanted, term.operator.name) : term.operator, args);
+    done.set(key, result);
+    return result;
+  }
+  return run(convert(root, sort));
+}
+
+/** The sorts that a datatype term's arguments must have for it to be of another instance of its datatype. */
+function argumentSortsFor(term: Term, wanted: Sort): Sort[] | undefined {
+  if (term.sort.kind !== "Datatype" || wanted.kind !== "Datatype") return undefined;
+  if (term.kind !== "apply" || term.sort.datatype !== wanted.datatype) return undefined;
+  const { operator, args } = term;
+  if (operator.member?.role !== "constructor") return isApply(term, "ite") ? [args[0].sort, wanted, wanted] : undefined;
+  return constructorsOf(wanted)
+    .find(({ name }) => name === operator.name)
+    ?.fields.map((field) => field.sort);
+}
+
+/** Arithmetic on numerals alone is rewritten in decimals, as it is meant in a logic of the reals. */
+export function toReal(root: Term): Term {
+  const operands = (term: Term): readonly Term[] => {
+    if (isApply(term, "ite")) return term.args.slice(1);
+    return term.kind === "apply" && ["+", "-", "*"].some((name) => isApply(term, name)) ? term.args : [];
+  };
+  const inDecimals = (term: Term, parts: (Term | undefined)[]): Term | undefined => {
+    if (term.kind === "literal") return literal(Rational.of(term.value as bigint), Real);
+    if (term.kind !== "apply" || parts.length === 0 || !parts.every((part) => part !== undefined)) return undefined;
+    return apply(term.operator, [...term.args.slice(0, -parts.length), ...parts]);
+  };
+  return fold(root, inDecimals, new Map(), operands) ?? app("to_real", root);
+}
+
+/** The parameters and body of a lambda that equals the function. */
+export function etaExpand(fun: Term): { readonly variables: readonly Variable[]; readonly body: Term } {
+  if (fun.kind === "binder") return unlambda(fun);
+  const variables = signatureOf(fun.sort).parameters.map((sort) => fresh("x", sort));
+  return { variables, body: call(fun, variables) };
+}
+
+/** A function as an array; one of several parameters, as an array of arrays. Any other term stays. */
+export function toArray(term: Term): Term {
+  if (term.sort.kind !== "Function") return term;
+  if (term.kind === "variable" && term.sort.parameters.length === 1) return app("as-array", term);
+  const { variables, body } = etaExpand(term);
+  return variables.reduceRight((inner, index) => app("as-array", lambda([index], inner)), toArray(body));
+}
+
+function convertFunction(fun: Term, wanted: Sort): Term | undefined {
+  const array = wanted.kind === "Array" ? toArray(fun) : undefined;
+  if (array?.sort === wanted) return array;
+  const { variables, body } = etaExpand(fun);
+  const result = variables.reduce((sort) => (sort.kind === "Array" ? sort.element : sort), wanted);
+  const inner = coerce(body, array ? result : signatureOf(wanted).result);
+  const converted = inner && (array ? toArray(lambda(variables, inner)) : lambda(variables, inner));
+  return converted?.sort === wanted ? converted : undefined;
+}
+
+/** The most settled of two sorts that should be one: a Real before an Int, and anything before what is open. */
+export function widest(a: Sort, b: Sort): Sort {
+  const rank = (sort: Sort): number =>
+    sortArguments(sort).reduce((sum, arg) => sum + rank(arg), sort === OPEN ? 0 : sort === Real ? 2 : 1);
+  return rank(b) > rank(a) ? b : a;
+}
+
+/** Other argument lists to try, most likely first, when an operator refuses `args` at the position `blamed`. */
+export function* adaptations(args: readonly Term[], blamed: number = -1): Generator<readonly Term[]> {
+  const arrays = args.map(toArray);
+  yield arrays;
+  const sorts = new Set(arrays.flatMap(({ sort }) => [sort, ...sortArguments(sort)]));
+  for (const sort of new Set([Real, ...sorts])) {
+    if (isOpen(sort)) continue;
+    yield arrays.map((arg) => coerce(arg, sort) ?? arg);
+    yield arrays.map((arg, i) => (i === blamed ? (coerce(arg, sort) ?? arg) : arg));
+  }
+}

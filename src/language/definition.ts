@@ -1,0 +1,81 @@
+// What the entries of the command table are made of.
+import { printSExpr, spanOf, type SExpr } from "../syntax/sexpr.js";
+import { Bool, type Sort } from "../terms/sort.js";
+import type { Term } from "../terms/term.js";
+import { freeVariables, substitute } from "../terms/traverse.js";
+import type { Action, Written } from "./commands.js";
+import { expandMacros } from "./macros.js";
+import type { Entry, Scope } from "./scope.js";
+import { fail, symbolOf } from "./shapes.js";
+import { readSort } from "./sorts.js";
+import { elaborateTerm, type TermOptions } from "./terms.js";
+
+export interface CommandDefinition {
+  readonly name: string;
+  /** For people: "(declare-const NAME SORT)". */
+  readonly usage: string;
+  readonly doc: string;
+  /** The least and the most arguments. */
+  readonly arity: readonly [number, number];
+  elaborate(args: readonly SExpr[], context: Elaboration): Action | Action[];
+}
+
+export function command(
+  usage: string,
+  arity: number | CommandDefinition["arity"],
+  doc: string,
+  elaborate: CommandDefinition["elaborate"],
+): CommandDefinition {
+  const [name] = usage.slice(1).split(/[ )]/);
+  return { name, usage, doc, arity: typeof arity === "number" ? [arity, arity] : arity, elaborate };
+}
+
+const RESERVED = new Set(["true", "false", "_", "!", "as", "let", "forall", "exists", "lambda"]);
+
+/** The work on one top-level form. `scope` grows as it goes. */
+export class Elaboration {
+  constructor(
+    readonly form: SExpr,
+    public scope: Scope,
+  ) {}
+
+  /** The name that a declaration introduces, and where. */
+  newName(sexpr: SExpr): Pick<Entry, "name" | "span"> {
+    const { text } = symbolOf(sexpr);
+    if (RESERVED.has(text)) fail(sexpr, "redeclared", `${text} is a reserved word.`, "Choose another name.");
+    return { name: text, span: spanOf(sexpr) };
+  }
+
+  declare(entry: Entry): void {
+    this.scope = this.scope.declare(entry);
+  }
+
+  sort(sexpr: SExpr): Sort {
+    return readSort(sexpr, this.scope);
+  }
+
+  term(sexpr: SExpr, options: TermOptions = {}): Term {
+    const { term, scope } = elaborateTerm(sexpr, this.scope, options);
+    this.scope = scope;
+    return term;
+  }
+
+  formula(sexpr: SExpr, role: string, variables?: TermOptions["variables"]): Term {
+    return this.term(sexpr, { sort: Bool, role, variables });
+  }
+
+  /** The term with each function that has been synthesized replaced by its solution. */
+  solved(term: Term): Term {
+    const { solutions } = this.scope;
+    if (solutions.size === 0) return term;
+    const result = expandMacros(substitute(term, solutions), this.form);
+    const hidden = [...freeVariables(result)].find((symbol) => solutions.has(symbol));
+    if (!hidden) return result;
+    const message = `The solution for ${hidden.name} cannot be used inside a recursive definition.`;
+    fail(this.form, "unsupported", message, "Copy the solution into a define-fun, and use that.");
+  }
+
+  written(sexpr: SExpr, options?: TermOptions): Written {
+    return { term: this.solved(this.term(sexpr, options)), text: printSExpr(sexpr), span: spanOf(sexpr) };
+  }
+}

@@ -1,0 +1,178 @@
+// What a name means where it is applied: a local, a declared symbol or a built-in, in that order.
+import { headOf, type Atom, type List, type SExpr } from "../syntax/sexpr.js";
+import { Int, type Sort } from "../terms/sort.js";
+import { variable, type Term } from "../terms/term.js";
+import { applyFunction, expectSort, type Application } from "./application.js";
+import { isOpen, toArray } from "./coercion.js";
+import { indexedLiteral, negativeLiteral } from "./literals.js";
+import { applyMember, applyTester, membersNamed, updateField, withoutRank } from "./members.js";
+import { isMember, type MemberEntry, type Scope } from "./scope.js";
+import { fail, numeralOf, symbolOf, tupleOf, unexpected } from "./shapes.js";
+import { readSort } from "./sorts.js";
+import { applyBuiltIn, applyMap, isBuiltIn } from "./sugar.js";
+import { didYouMean } from "./suggest.js";
+import { synthFunNamed, unknownSymbol } from "./unknown.js";
+
+/** The part of an application that is known before its head is looked at. */
+export type Operands = Pick<Application, "whole" | "args" | "written" | "annotation">;
+
+/** Gives names a meaning ahead of the scope. `annotation` is the sort given with `as`. */
+export type Resolver = (name: string, annotation?: Sort) => Term | undefined;
+
+const NO_INDICES: readonly number[] = [];
+
+/** The names in force inside one term. Reading a term may add to the scope: named terms and weight symbols. */
+export class Environment {
+  readonly locals = new Map<string, Term>();
+  /** A macro has been used, or a lambda applied. */
+  needsExpansion = false;
+  /** The first constructor whose sort was left for its context to settle. */
+  unsettled?: Atom;
+
+  constructor(
+    public scope: Scope,
+    private readonly resolve?: Resolver,
+  ) {}
+
+  /** Binds local names until the result is called. */
+  bind(bindings: readonly (readonly [name: string, term: Term])[]): () => void {
+    const shadowed = bindings.map(([name]) => [name, this.locals.get(name)] as const);
+    for (const [name, term] of bindings) this.locals.set(name, term);
+    return () => {
+      for (const [name, term] of shadowed) {
+        if (term) this.locals.set(name, term);
+        else this.locals.delete(name);
+      }
+    };
+  }
+
+  /** `head` is a symbol, `(_ NAME INDEX+)` or `(as IDENTIFIER SORT)`. */
+  apply(head: SExpr, operands: Operands): Term {
+    if (head.kind === "symbol") return this.applySymbol(head, operands);
+    if (head.kind === "list" && headOf(head) === "_") return this.applyIndexed(head, operands);
+    const [, inner, sort] = tupleOf(head, 3, "(as NAME SORT)");
+    if (inner.kind !== "symbol" && headOf(inner) !== "_") unexpected(inner, "a name", "Write (as NAME SORT).");
+    const annotation = readSort(sort, this.scope);
+    return expectSort(this.apply(inner, { ...operands, annotation }), annotation, operands.whole);
+  }
+
+  /** Lets a misspelt head be reported before any fault in its arguments, which may be no terms at all. */
+  checkKnown(head: Atom, applied: boolean): void {
+    const { text } = head;
+    if (isBuiltIn(text) || this.locals.has(text) || this.scope.symbol(text) || this.resolve?.(text)) return;
+    if (membersNamed(text.replace(/^is-/, ""), this.scope).length > 0 || negativeLiteral(head)) return;
+    unknownSymbol(head, this.scope, this.locals.keys(), applied);
+  }
+
+  /** Notes what the term will need once it is whole. */
+  call(callee: Term, application: Application): Term {
+    const applied = application.args.length > 0;
+    if (callee.kind === "defined" ? !callee.recursive : applied && callee.kind === "binder") this.needsExpansion = true;
+    return applied || (application.whole.kind === "list" && !isIdentifier(application.whole))
+      ? applyFunction(callee, application)
+      : callee;
+  }
+
+  private applySymbol(head: Atom, operands: Operands): Term {
+    const name = head.text;
+    const { whole, args, written, annotation } = operands;
+    const application = { whole, name, indices: NO_INDICES, annotation, args, written };
+    const entry = this.scope.symbol(name);
+    const global = entry && !isMember(entry) ? entry.symbol : undefined;
+    const meaning = this.locals.get(name) ?? this.resolve?.(name, annotation) ?? global;
+    if (meaning && (args.length === 0 || meaning.sort.kind === "Function")) return this.call(meaning, application);
+    // A constant does not hide a function of its name.
+    if (meaning && global?.sort.kind === "Function") return this.call(global, application);
+    if (!(entry && isMember(entry)) && isBuiltIn(name)) return this.applyBuiltIn(application);
+    const members = membersNamed(name, this.scope);
+    if (members.length > 0) return this.applyMember(head, members, application);
+    if (meaning) refuseConstant(head, operands);
+    const tested = name.startsWith("is-") ? this.members(name.slice(3), "constructor") : [];
+    if (tested.length > 0) return applyTester(tested, application);
+    const number = negativeLiteral(head);
+    if (number) return applyFunction(number, application);
+    unknownSymbol(head, this.scope, this.locals.keys(), args.length > 0);
+  }
+
+  private applyBuiltIn(application: Application): Term {
+    if (application.name === "select" && application.args.at(0)?.kind === "binder") this.needsExpansion = true;
+    return applyBuiltIn(application);
+  }
+
+  private applyMember(head: Atom, members: readonly MemberEntry[], application: Application): Term {
+    const term = applyMember(members, application);
+    if (isOpen(term.sort)) this.unsettled ??= head;
+    return term;
+  }
+
+  private applyIndexed(head: List, operands: Operands): Term {
+    if (head.items.length < 3) unexpected(head, "(_ NAME INDEX+)", "(_ bv5 8) and (_ extract 7 0) are indexed names.");
+    const name = symbolOf(head.items[1]);
+    const indices = head.items.slice(2);
+    const constant = indexedLiteral(name, indices);
+    if (constant && operands.args.length === 0) return constant;
+    const application = { ...operands, name: name.text, indices: NO_INDICES };
+    if (constant) return applyFunction(constant, application);
+    if (indices.length === 1 && indices[0].kind !== "numeral") {
+      const term = this.applyIndexedByName(name, withoutRank(indices[0]), application);
+      if (term) return term;
+    }
+    if (isBuiltIn(name.text)) return applyBuiltIn({ ...application, indices: indices.map(numeralOf) });
+    if (name.text === "BitVec") unexpected(head, "a term", "This is a sort. A constant is written like (_ bv5 8).");
+    unknownSymbol(name, this.scope, ["is", "map", "update-field", "weight"], true);
+  }
+
+  private applyIndexedByName(name: Atom, index: SExpr, application: Application): Term | undefined {
+    const applyIndex = (args: readonly Term[]): Term =>
+      this.apply(index, { whole: args.length > 0 ? application.whole : index, args, written: application.written });
+    switch (name.text) {
+      case "is":
+        return applyTester(this.knownMembers(index, "constructor"), application);
+      case "update-field":
+      case "update":
+        return updateField(this.knownMembers(index, "selector"), application);
+      case "as-array":
+        return applyFunction(toArray(applyIndex([])), application);
+      case "map": {
+        const isOperator = index.kind === "symbol" && !this.scope.symbol(index.text);
+        return applyMap(isOperator ? index.text : "", application, applyIndex);
+      }
+      default:
+        return name.text === "weight" || this.scope.weight(name.text)
+          ? applyFunction(this.weightSymbol(name.text, symbolOf(index)), application)
+          : undefined;
+    }
+  }
+
+  private members(name: string, kind: MemberEntry["kind"]): MemberEntry[] {
+    return membersNamed(name, this.scope).filter((member) => member.kind === kind);
+  }
+
+  private knownMembers(index: SExpr, kind: MemberEntry["kind"]): MemberEntry[] {
+    const { text } = symbolOf(index, `a ${kind}`);
+    const members = this.members(text, kind);
+    if (members.length > 0) return members;
+    const known = this.scope.entries().flatMap((entry) => (entry.kind === kind ? [entry.name] : []));
+    fail(index, "unknown-symbol", `Unknown ${kind} ${text}.`, didYouMean(text, known) ?? "Declare its datatype first.");
+  }
+
+  private weightSymbol(keyword: string, name: Atom): Term {
+    const of = synthFunNamed(name, this.scope).symbol;
+    const symbol = variable(`(_ ${keyword} ${of.name})`, Int);
+    const fallback = this.scope.weight(keyword)?.fallback ?? 0n;
+    this.scope = this.scope.withWeightSymbol({ symbol, keyword, of, fallback });
+    return symbol;
+  }
+}
+
+export function isIdentifier(sexpr: SExpr): boolean {
+  const head = headOf(sexpr);
+  return sexpr.kind === "symbol" || head === "_" || head === "as";
+}
+
+function refuseConstant(head: Atom, { written }: Operands): never {
+  const [first] = written;
+  const infix = first.kind === "symbol" && isBuiltIn(first.text);
+  const hint = infix ? `An operator comes first: (${first.text} ${head.text} ...).` : "Use it with no parentheses.";
+  fail(head, "arity", `${head.text} is not a function, so it takes no arguments.`, hint);
+}

@@ -1,0 +1,59 @@
+// Numbers, bit-vectors and strings as they are written.
+import { checkLimit } from "../syntax/limits.js";
+import type { Atom, SExpr } from "../syntax/sexpr.js";
+import { characterOf, MAX_CODE } from "../terms/characters.js";
+import { Rational } from "../terms/rational.js";
+import { bitVec, Int, Real, Str } from "../terms/sort.js";
+import { literal, type Literal } from "../terms/term.js";
+import { fail, unexpected } from "./shapes.js";
+import { widthOf } from "./sorts.js";
+
+/** The value of any atom but a symbol. */
+export function readLiteral(atom: Atom): Literal {
+  const { kind, text } = atom;
+  if (kind === "numeral") return literal(BigInt(text), Int);
+  if (kind === "decimal") return literal(Rational.parse(text), Real);
+  if (kind === "string") return literal(unescape(atom), Str);
+  if (kind === "keyword") unexpected(atom, "a term", "A term with attributes is written (! TERM :named NAME).");
+  const width = (text.length - 2) * (kind === "binary" ? 1 : 4);
+  checkLimit("bitVecWidth", width, atom);
+  return literal(BigInt(`0${text.slice(1)}`), bitVec(width));
+}
+
+/** `-3` and `-0.5` are symbols in SMT-LIB, but numbers in SyGuS 1.0 and to Z3. */
+export function negativeLiteral(atom: Atom): Literal | undefined {
+  const { text } = atom;
+  if (!/^-\d+(\.\d*)?$/.test(text)) return undefined;
+  checkLimit("numeral", text.length, atom);
+  return text.includes(".") ? literal(Rational.parse(text), Real) : literal(BigInt(text), Int);
+}
+
+/** `(_ bv5 8)`, whose number wraps around, and `(_ char #x41)`. */
+export function indexedLiteral(name: Atom, indices: readonly SExpr[]): Literal | undefined {
+  if (indices.length !== 1) return undefined;
+  const [index] = indices;
+  if (/^bv-?\d+$/.test(name.text)) {
+    checkLimit("numeral", name.text.length, name);
+    const width = widthOf(index);
+    return literal(BigInt.asUintN(width, BigInt(name.text.slice(2))), bitVec(width));
+  }
+  if (name.text !== "char" && name.text !== "Char") return undefined;
+  if (index.kind !== "hexadecimal" && index.kind !== "numeral") unexpected(index, "a code point, such as #x41");
+  return literal(checkedCharacter(Number(readLiteral(index).value), index), Str);
+}
+
+const ESCAPE_OR_RARE = /\\u(?:\{([0-2]?[\da-fA-F]{1,4})\}|([\da-fA-F]{4}))|[\ud800-\udfff\u{30000}-\u{10ffff}]/gu;
+
+/** A backslash that starts no Unicode escape is a character like any other. */
+function unescape(atom: Atom): string {
+  return atom.text.replace(ESCAPE_OR_RARE, (found: string, braced?: string, plain?: string) => {
+    const digits = braced ?? plain;
+    return checkedCharacter(digits ? parseInt(digits, 16) : (found.codePointAt(0) as number), atom);
+  });
+}
+
+function checkedCharacter(code: number, span: SExpr): string {
+  if (code <= MAX_CODE) return characterOf(code);
+  const message = `U+${code.toString(16).toUpperCase()} is not a character of SMT-LIB's strings.`;
+  fail(span, "bad-literal", message, "They hold code points up to U+2FFFF.");
+}

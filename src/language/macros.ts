@@ -1,0 +1,69 @@
+import type { Span } from "../support/diagnostic.js";
+import { checkLimit } from "../syntax/limits.js";
+import { call, type Term } from "../terms/term.js";
+import { children, fold, instantiate, rewrite, withChildren } from "../terms/traverse.js";
+
+/** The expansions of macros and of their applications, for as long as those terms live. */
+const expansions = new WeakMap<Term, Term>();
+const NONE: readonly Term[] = [];
+
+/**
+ * Replaces every macro by its definition, within the limits on expansion and on binders. Arguments are expanded first
+ * and each distinct application once, so sharing is kept; and a chain of macros of any length needs no stack.
+ */
+export function expandMacros(root: Term, span: Span): Term {
+  const done = new Map<Term, Term>();
+  const unfolded = new Map<Term, Term>();
+  const depths = new Map<Term, number>();
+  const written = countSubterms(root);
+
+  /** What a term reduces to in one step, once its arguments are expanded. */
+  const reduct = (term: Term): Term | undefined => {
+    if (term.kind === "defined") return term.recursive ? undefined : term.definition;
+    if (term.kind !== "call") return undefined;
+    const callee = isMacro(term.callee) ? term.callee.definition : term.callee;
+    if (callee.kind !== "binder") return callee === term.callee ? undefined : call(callee, term.args);
+    const args = term.args.map((arg) => done.get(arg) as Term);
+    return args.every((arg, i) => arg === term.args[i]) ? instantiate(callee, args) : call(term.callee, args);
+  };
+  const needs = (term: Term): readonly Term[] => {
+    if (expansions.has(term)) return NONE;
+    if (term.kind === "call" && !term.args.every((arg) => done.has(arg))) return term.args;
+    const next = unfolded.get(term) ?? reduct(term);
+    if (!next) return children(term);
+    unfolded.set(term, next);
+    checkLimit("expansion", Math.max(done.size, unfolded.size) - 2 * written, span);
+    return [next];
+  };
+  const combine = (term: Term, parts: Term[]): Term => {
+    const result = expansions.get(term) ?? (unfolded.has(term) ? parts[0] : withChildren(term, parts));
+    if (unfolded.has(term)) expansions.set(term, result);
+    if (result.kind === "binder") checkLimit("binderNesting", binderDepth(result, depths), span);
+    done.set(result, result);
+    return result;
+  };
+  return fold(root, combine, done, needs);
+}
+
+/** Replaces each application of a lambda by its body, and leaves macros alone. */
+export function applyLambdas(root: Term): Term {
+  if (root.kind === "literal") return root;
+  return rewrite(root, (term) =>
+    term.kind === "call" && term.callee.kind === "binder" ? instantiate(term.callee, term.args) : term,
+  );
+}
+
+function isMacro(term: Term): term is Term & { readonly kind: "defined" } {
+  return term.kind === "defined" && !term.recursive;
+}
+
+function countSubterms(root: Term): number {
+  const seen = new Map<Term, null>();
+  fold(root, () => null, seen);
+  return seen.size;
+}
+
+function binderDepth(root: Term, known: Map<Term, number>): number {
+  const deepest = (depths: number[]): number => depths.reduce((a, b) => Math.max(a, b), 0);
+  return fold<number>(root, (term, depths) => deepest(depths) + Number(term.kind === "binder"), known);
+}

@@ -1,0 +1,138 @@
+// Terms, values and models as solvers and oracles write them.
+import { excerpt, headOf, type SExpr } from "../syntax/sexpr.js";
+import { constructorsOf, elementOf } from "../terms/datatypes.js";
+import { evaluate } from "../terms/evaluate.js";
+import { datatypeSort, sortArguments, uninterpretedSort, type Sort } from "../terms/sort.js";
+import { lambda, termValue, type Defined, type Term, type Value, type Variable } from "../terms/term.js";
+import { freeVariables } from "../terms/traverse.js";
+import { isValue } from "../terms/values.js";
+import { describe, expectSort } from "./application.js";
+import type { Resolver } from "./identifiers.js";
+import { applyLambdas } from "./macros.js";
+import { membersOf } from "./members.js";
+import { looseScalar } from "./scalars.js";
+import { isMember, Scope } from "./scope.js";
+import { fail, listOf, symbolOf, tupleOf } from "./shapes.js";
+import { placeholders, readSort, readSortedVariables } from "./sorts.js";
+import { elaborateTerm } from "./terms.js";
+
+export interface ScopeOptions {
+  /** Further sorts that the reply may mention. */
+  readonly sorts?: Iterable<Sort>;
+  /** The name that the other program knows a symbol by. */
+  readonly nameOf?: (symbol: Variable | Defined) => string;
+}
+
+/** The scope that a reply about these symbols is read in: they, and the declared sorts that theirs are built from. */
+export function scopeOf(
+  symbols: Iterable<Variable | Defined>,
+  options: ScopeOptions = {},
+  base = Scope.empty(),
+): Scope {
+  let scope = base;
+  const sorts = new Set(options.sorts);
+  for (const symbol of symbols) {
+    const name = options.nameOf?.(symbol) ?? symbol.name;
+    sorts.add(symbol.sort);
+    scope = scope.define(
+      symbol.kind === "defined" ? { kind: "defined", name, symbol } : { kind: "declared", name, symbol },
+    );
+  }
+  for (const sort of sorts) {
+    for (const part of sortArguments(sort)) sorts.add(part);
+    for (const { fields } of constructorsOf(sort)) for (const field of fields) sorts.add(field.sort);
+    scope = withSort(sort, scope);
+  }
+  return scope;
+}
+
+/** Z3 calls the elements of a declared sort U `U!val!0`, `U!val!1` and so on, whatever U's arguments are. */
+const ELEMENT = "!val!";
+
+function withSort(sort: Sort, scope: Scope): Scope {
+  if (sort.kind === "Uninterpreted") {
+    const { name } = sort;
+    const parameters = placeholders(sort.args.length);
+    const named = scope.define({ kind: "sort", name, parameters, sort: uninterpretedSort(name, parameters) });
+    return named.define({ kind: "sort", name: name + ELEMENT, parameters: [], sort });
+  }
+  if (sort.kind !== "Datatype") return scope;
+  const { name, parameters } = sort.datatype;
+  const general = datatypeSort(sort.datatype, parameters);
+  if (scope.sort(name)?.sort === general) return scope;
+  return membersOf(sort.datatype).reduce(
+    (outer, member) => {
+      const rival = outer.symbol(member.name);
+      if (rival && !isMember(rival)) return outer;
+      return outer.define({ ...member, overloads: rival });
+    },
+    scope.define({ kind: "sort", name, parameters, sort: general, implicit: true }),
+  );
+}
+
+/** Z3's `U!val!0`, and cvc5's `(as @U_0 U)`. */
+function elementsIn(scope: Scope): Resolver {
+  return (name, annotation) => {
+    const parts = /^(?:(.*!val!)|@.*_)(\d+)$/s.exec(name);
+    if (!parts) return undefined;
+    const prefix = parts.at(1);
+    const sort = prefix ? (scope.sort(prefix) ?? scope.sort(prefix.slice(0, -ELEMENT.length)))?.sort : annotation;
+    return sort?.kind === "Uninterpreted" ? elementOf(sort, Number(parts[2])) : undefined;
+  };
+}
+
+/** A term from a solver. Macros stay as they are written, so that a synthesized body stays in its grammar. */
+export function readReply(sexpr: SExpr, scope: Scope, sort?: Sort): Term {
+  return applyLambdas(elaborateTerm(sexpr, scope, { sort, keepMacros: true, resolve: elementsIn(scope) }).term);
+}
+
+/** A closed value, in any spelling that a program is likely to print. A function may be a whole `define-fun`. */
+export function readValue(sexpr: SExpr, sort: Sort, scope?: Scope): Value {
+  const scalar = sexpr.kind === "list" ? undefined : looseScalar(sexpr, sort);
+  if (scalar !== undefined) return scalar;
+  const names = scope ?? scopeOf([], { sorts: [sort] });
+  const resolve = elementsIn(names);
+  const term =
+    headOf(sexpr) === "define-fun"
+      ? expectSort(readDefinition(sexpr, names, resolve, false), sort, sexpr, "The value")
+      : elaborateTerm(sexpr, names, { sort, role: "The value", resolve }).term;
+  const value = isValue(term) && term.kind !== "apply" ? termValue(term) : evaluate(term);
+  if (value !== undefined && freeVariables(term).size === 0) return value;
+  fail(sexpr, "not-a-value", `${excerpt(sexpr)} is not ${describe(sort)} that can be computed.`, "Give a constant.");
+}
+
+function readDefinition(form: SExpr, scope: Scope, resolve: Resolver, keepMacros: boolean): Term {
+  const [, , list, result, body] = tupleOf(form, 5, "(define-fun NAME ((NAME SORT)*) SORT TERM)");
+  const variables = readSortedVariables(list, scope);
+  const options = { sort: readSort(result, scope), role: "The body", variables, keepMacros, resolve };
+  return lambda(variables, applyLambdas(elaborateTerm(body, scope, options).term));
+}
+
+/**
+ * The definitions in a reply to `get-model` or `check-synth`, by name. They may use each other, in any order, and come
+ * out with those uses replaced. What the scope defines, and all that is no definition, is left out.
+ */
+export function readModel(reply: SExpr | readonly SExpr[], scope: Scope): Map<string, Term> {
+  const isDefinition = (form: SExpr): boolean => /^define-fun(-rec)?$/.test(headOf(form) ?? "");
+  const forms = ("kind" in reply ? [reply] : reply).flatMap((form) =>
+    isDefinition(form) ? [form] : listOf(form, "a model"),
+  );
+  const pending = new Map<string, SExpr>();
+  for (const form of forms.filter(isDefinition)) {
+    const { text } = symbolOf(tupleOf(form, 5, "a definition")[1]);
+    if (scope.symbol(text)?.kind !== "defined") pending.set(text, form);
+  }
+  const model = new Map<string, Term>();
+  const element = elementsIn(scope);
+  const resolve: Resolver = (name, annotation) => {
+    const form = pending.get(name);
+    const known = element(name, annotation);
+    if (known || !form) return known ?? model.get(name);
+    pending.delete(name);
+    const definition = readDefinition(form, scope, resolve, true);
+    model.set(name, definition);
+    return definition;
+  };
+  for (const name of pending.keys()) resolve(name);
+  return model;
+}
