@@ -28,9 +28,8 @@ export interface Consistency {
 export interface Checker {
   readonly oracles: OracleFunctions;
   readonly solver: Solver;
-  readonly signal: AbortSignal;
   /** A short attempt at a smaller SMTO problem. */
-  attempt(formula: Term): Promise<SmtoAnswer>;
+  attempt(formula: Term, signal: AbortSignal): Promise<SmtoAnswer>;
 }
 
 /** Evaluates the formulas under the solver's model, with the real oracles in place of the solver's guesses at them. */
@@ -38,9 +37,10 @@ export async function checkConsistency(
   formulas: readonly Term[],
   model: Substitution,
   checker: Checker,
+  signal: AbortSignal,
 ): Promise<Consistency> {
   const { oracles } = checker;
-  const grounder = new Grounder(oracles, checker.signal);
+  const grounder = new Grounder(oracles, signal);
   const choices = new Map<Term, Term>();
   const lemmas = new Set<string>();
 
@@ -49,7 +49,7 @@ export async function checkConsistency(
       const residue = await grounder.ground(formula, model);
       if (residue.kind === "literal") return residue;
       formula = expandQuantifiers(residue, oracles);
-      if (formula === residue) formula = replace(residue, await choose(residue, choices, checker));
+      if (formula === residue) formula = replace(residue, await choose(residue, choices, checker.solver, signal));
       if (formula === residue) return residue;
     }
   };
@@ -62,7 +62,7 @@ export async function checkConsistency(
   for (const quantifier of outsideBinders(residue).filter(isQuantifier)) {
     if (residue.kind === "literal" || unknownsIn(quantifier, oracles).length > 0) break;
     const condition = witnessCondition(quantifier);
-    const witness = await checker.attempt(condition);
+    const witness = await checker.attempt(condition, signal);
     if (witness.kind === "unknown" || (witness.kind === "sat" && witness.choices)) continue;
     if (witness.kind === "sat") await grounder.ground(condition, witness.model);
     for (const name of witness.lemmas ?? []) lemmas.add(name);
@@ -74,7 +74,12 @@ export async function checkConsistency(
 }
 
 /** Adds the model's values for the closed terms that the evaluator leaves open, such as (div 1 0). */
-async function choose(residue: Term, choices: Map<Term, Term>, checker: Checker): Promise<Map<Term, Term>> {
+async function choose(
+  residue: Term,
+  choices: Map<Term, Term>,
+  solver: Solver,
+  signal: AbortSignal,
+): Promise<Map<Term, Term>> {
   const plain = new Map<Term, boolean>();
   const isPlain = (term: Term, parts: boolean[]): boolean => {
     if (term.kind === "variable" || isQuantifier(term)) return false;
@@ -85,7 +90,7 @@ async function choose(residue: Term, choices: Map<Term, Term>, checker: Checker)
   const open = [...plain.keys()].filter(
     (term) => plain.get(term) && !choices.has(term) && !isValue(term) && !OPAQUE_SORTS.includes(term.sort.kind),
   );
-  const values = open.length === 0 ? [] : await checker.solver.valuesOf(open, checker.signal);
+  const values = open.length === 0 ? [] : await solver.valuesOf(open, signal);
   for (const [i, value] of values.entries()) if (isValue(value)) choices.set(open[i], value);
   return choices;
 }

@@ -3,8 +3,8 @@ import { Diagnostic } from "../support/diagnostic.js";
 import { and, not, or } from "../terms/build.js";
 import { reduce } from "../terms/evaluate.js";
 import { FALSE, isApply, TRUE, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
-import { subterms } from "../terms/traverse.js";
-import { asApplication, inputTerms, outputTerm, questionTerm, type Question } from "./applications.js";
+import { children, fold, subterms } from "../terms/traverse.js";
+import { inputTerms, outputTerm, questionTerm, type Question } from "./applications.js";
 
 /** An answer that an evaluation used. */
 export interface Exchange extends Question {
@@ -52,9 +52,9 @@ export class Grounder {
       if (isApply(term, "not")) return not(await this.ground(term.args[0], model));
       if (isApply(term, "and")) return and(await this.groundUntil(FALSE, term.args, model));
       if (isApply(term, "or")) return or(await this.groundUntil(TRUE, term.args, model));
-      const question = this.firstNeeded(open, term);
-      if (!question) return term;
-      await this.ask(question);
+      const questions = this.needed(open, term);
+      if (questions.length === 0) return term;
+      await Promise.all(questions.map((question) => this.ask(question)));
     }
   }
 
@@ -68,12 +68,19 @@ export class Grounder {
     return results;
   }
 
-  /** An application that was met on the way may have dropped out since, as in (and (θ 1) false). */
-  private firstNeeded(open: readonly Question[], residue: Term): Question | undefined {
+  /**
+   * The questions whose answers are needed whatever the others say, as in (+ (θ 1) (θ 2)), or else the first that may be.
+   * One that was met on the way may have dropped out since, as in (and (θ 1) false).
+   */
+  private needed(open: readonly Question[], residue: Term): Question[] {
+    const questions = new Map(open.map((question) => [questionTerm(question), question]));
+    const strict = new Map<Term, null>();
+    fold(residue, () => null, strict, strictOperands);
+    const certain = [...strict.keys()].flatMap((term) => questions.get(term) ?? []);
+    if (certain.length > 0) return certain;
     const remaining = subterms(residue);
-    const present = new Set(remaining.filter((term) => asApplication(term, this.oracles)));
-    const recurs = remaining.some((term) => term.kind === "defined");
-    return recurs ? open[0] : open.find((question) => present.has(questionTerm(question)));
+    if (remaining.some((term) => term.kind === "defined")) return open.slice(0, 1);
+    return remaining.flatMap((term) => questions.get(term) ?? []).slice(0, 1);
   }
 
   private lookup(symbol: Variable, inputs: Value[], open: Question[]): Value | undefined {
@@ -97,6 +104,11 @@ export class Grounder {
       this.failures.push({ oracle, inputs, error });
     }
   }
+}
+
+function strictOperands(term: Term): readonly Term[] {
+  if (term.kind === "binder" || (term.kind === "call" && term.callee.kind !== "variable")) return [];
+  return ["ite", "and", "or", "=>"].some((name) => isApply(term, name)) ? children(term).slice(0, 1) : children(term);
 }
 
 /** Partially evaluates `term` under `model`, asking the oracles. Throws if one fails on an input that is needed. */

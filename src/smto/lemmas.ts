@@ -1,21 +1,22 @@
 // The user's claims about oracles: tested against what the oracles say, and instantiated for the solver.
 import type { Assumption, OracleFunction, OracleFunctions } from "../oracles/oracle.js";
 import { Diagnostic } from "../support/diagnostic.js";
-import { and } from "../terms/build.js";
+import { and, bool } from "../terms/build.js";
 import { compile } from "../terms/compile.js";
-import { evaluate } from "../terms/evaluate.js";
+import { evaluate, reduce, type Lookup } from "../terms/evaluate.js";
 import { printTerm } from "../terms/print.js";
 import { termValue, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
-import { freeVariables, substitute, subterms } from "../terms/traverse.js";
+import { fold, freeVariables, substitute, subterms, withChildren } from "../terms/traverse.js";
 import {
   applicationsIn,
   assumptionTerm,
   exposedApplications,
   inputTerms,
   recall,
+  usesOracles,
   type Application,
-  type Lookup,
 } from "./applications.js";
+import { requirements, signed } from "./junctions.js";
 import { bindsMore, match } from "./matching.js";
 import type { Lemma } from "./problem.js";
 import { isQuantifier } from "./quantifiers.js";
@@ -133,4 +134,13 @@ export function lemmaInstances({ formula }: Lemma, assertions: readonly Term[], 
   if (!plain || subterms(assertions).some(hides)) return formula;
   const applications = exposedApplications(assertions, oracles).filter((found) => found.oracle === oracle);
   return and(applications.map((found) => substitute(body, match(args, found.args, variables) as Substitution)));
+}
+
+/** The oracle-free formulas that follow from the lemma and the literals at a glance: x ≥ 2 from isPrime(x), say. */
+export function consequencesOf(lemma: Lemma, literals: readonly Term[], oracles: OracleFunctions): Term[] {
+  const truths = new Map<Term, Term>(literals.map(signed).map(({ atom, positive }) => [atom, bool(positive)]));
+  return requirements([lemmaInstances(lemma, literals, oracles)])
+    .filter((instance) => !isQuantifier(instance))
+    .flatMap((instance) => requirements([reduce(fold<Term>(instance, withChildren, new Map(truths)))]))
+    .filter((consequence) => !usesOracles(consequence, oracles));
 }

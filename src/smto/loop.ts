@@ -18,8 +18,8 @@ export type Guess = SolverAnswer & { readonly method?: string };
 /** Where `auto` departs from the printed algorithm. Neither step can change a verdict, only how soon it comes. */
 export interface Guide {
   guess(): Promise<Guess>;
-  /** Learns more from a guess that the oracles refuted, and may settle the problem in doing so. */
-  refuted(model: Substitution, check: Consistency): Promise<SmtoAnswer | undefined>;
+  /** Learns more from a guess that the oracles refuted. */
+  refuted(check: Consistency): Promise<void>;
 }
 
 /** Guesses a model of ρ ∧ A and checks it with the real oracles, whose answers join A, until one passes or none is left. */
@@ -29,21 +29,21 @@ export async function satisfy(
   context: SmtoContext,
   guide?: Guide,
 ): Promise<SmtoAnswer> {
+  const { signal } = context;
   for (;;) {
-    const guess: Guess = await (guide ? guide.guess() : relaxation.check());
-    if (guess.kind === "unsat") return relaxation.refuted(guess);
+    const guess: Guess = await (guide ? guide.guess() : relaxation.check(signal));
+    if (guess.kind === "unsat") return relaxation.refuted(guess, signal);
     if (guess.kind === "unknown") return { kind: "unknown", reason: guess.reason };
 
     const model = new Map([...guess.model].filter(([symbol]) => !checker.oracles.has(symbol)));
-    const check = await checkConsistency(relaxation.formulas, model, checker);
+    const check = await checkConsistency(relaxation.formulas, model, checker, signal);
     const progress = relaxation.learn(model, check);
     const consistent = check.residue === TRUE;
     context.emit({ kind: "guess", method: guess.method ?? "solver", model, calls: check.calls, consistent });
-    if (consistent) return optimal(satisfied(model, check), guess.optima, relaxation);
+    if (consistent) return optimal(satisfied(model, check), guess.optima, relaxation, signal);
     if (!progress) return undecided(check, checker);
 
-    const shortcut = await guide?.refuted(model, check);
-    if (shortcut) return shortcut;
+    await guide?.refuted(check);
     await context.nextRound();
   }
 }

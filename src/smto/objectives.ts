@@ -26,10 +26,11 @@ export async function optimal(
   answer: SmtoAnswer & { kind: "sat" },
   optima: readonly string[] | undefined,
   relaxation: Relaxation,
+  signal: AbortSignal,
 ): Promise<SmtoAnswer> {
   if (!optima?.length) return answer;
-  await relaxation.confirmOptima(optima);
-  if (optima.some((optimum) => LIMIT.test(optimum)) && !(await isApproached(answer, optima, relaxation))) {
+  await relaxation.confirmOptima(optima, signal);
+  if (optima.some((optimum) => LIMIT.test(optimum)) && !(await isApproached(answer, optima, relaxation, signal))) {
     return {
       kind: "unknown",
       reason: "there is a model, but only the oracles could bound the objective, on more inputs than can be asked",
@@ -45,6 +46,7 @@ async function isApproached(
   { model }: SmtoAnswer & { kind: "sat" },
   optima: readonly string[],
   relaxation: Relaxation,
+  signal: AbortSignal,
 ): Promise<boolean> {
   const { oracles } = relaxation.problem;
   if (!usesOracles(relaxation.formulas, oracles)) return true;
@@ -54,6 +56,6 @@ async function isApproached(
     if (value === undefined) return false;
     pins.push(eq(term, valueTerm(value, term.sort)));
   }
-  const pinned = await relaxation.check({ assuming: pins });
+  const pinned = await relaxation.check(signal, { assuming: pins });
   return pins.length > 0 && pinned.kind === "sat" && pinned.optima?.join() === optima.join();
 }

@@ -20,6 +20,8 @@ export interface SmtoProblem {
   /** Further assertions, of which an unsat core is wanted. With this set, the core also lists the assumptions used. */
   readonly tracked?: readonly Term[];
   readonly objectives?: readonly Objective[];
+  /** `auto` races its searches with the solver even if no oracle is involved. */
+  readonly searched?: boolean;
 }
 
 export type SmtoAnswer =
@@ -69,6 +71,8 @@ export interface Context<Event> {
   readonly deadline: number;
   /** Oracle calls are rationed, so each is treated as costly however quick it is. */
   readonly frugal?: boolean;
+  /** Someone follows the rounds one by one, so nothing may race. */
+  readonly stepwise?: boolean;
   emit(event: Event): void;
   /** Awaited between rounds. Under `:stepwise` it resolves on the next `%step`. */
   nextRound(): Promise<void>;

@@ -12,7 +12,7 @@ import { alternatives, requirements, signed } from "./junctions.js";
 /** The most instances that one formula's quantifiers are expanded into. */
 const MAX_INSTANCES = 4096;
 
-export function isQuantifier(term: Term): term is Binder {
+export function isQuantifier(term: Term): term is Binder & { readonly binder: "forall" | "exists" } {
   return term.kind === "binder" && term.binder !== "lambda";
 }
 

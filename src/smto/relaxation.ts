@@ -1,9 +1,9 @@
 import type { Assumption, OracleFunction } from "../oracles/oracle.js";
 import type { Query, Solver, SolverAnswer } from "../solver/solver.js";
 import { and } from "../terms/build.js";
-import { TRUE, type Substitution, type Term } from "../terms/term.js";
-import { subterms } from "../terms/traverse.js";
-import { assumptionTerm, oraclesIn, takesFunctions } from "./applications.js";
+import { TRUE, type Substitution, type Term, type Variable } from "../terms/term.js";
+import { freeVariables, substitute, subterms } from "../terms/traverse.js";
+import { assumptionTerm, oraclesIn, takesFunctions, unknownsIn, withDefaults } from "./applications.js";
 import type { Consistency } from "./consistency.js";
 import { definedWithout } from "./definedness.js";
 import type { Failure } from "./ground.js";
@@ -12,7 +12,7 @@ import { lemmaInstances, refutation, testLemmas } from "./lemmas.js";
 import type { Lemma, SmtoAnswer, SmtoProblem } from "./problem.js";
 import { isQuantifier } from "./quantifiers.js";
 
-/** An oracle with more stored answers than this starts with none: the solver gets those that refute its guesses. */
+/** Stored answers with more inputs than this in all are left out: the solver gets those that refute its guesses. */
 const MAX_INHERITED = 256;
 
 /** After this many failed guesses the oracle is taken to be broken. One that has never answered gets fewer. */
@@ -24,52 +24,80 @@ type Unsat = Extract<SolverAnswer, { kind: "unsat" }>;
 export class Relaxation {
   /** The assertions and the tracked terms. */
   readonly formulas: readonly Term[];
+  /** Those that the formulas use. */
+  readonly oracles: readonly OracleFunction[];
   private readonly standIns: StandIns;
   private readonly assumptions = new Set<Term>();
   private readonly lemmas = new Map<Term, Lemma>();
   /** Conditions that steer the solver round the inputs on which an oracle failed. They support no verdict. */
   private readonly detours = new Map<Term, Failure>();
+  /** Tables that stand for all of an oracle's assumptions at once. */
+  private readonly definitions = new Map<Variable, Term>();
+  private readonly unfolded = new Map<Term, Term>();
 
   constructor(
     readonly problem: SmtoProblem,
-    readonly solver: Solver,
-    readonly signal: AbortSignal,
+    private readonly solver: Solver,
   ) {
     this.formulas = [...problem.assertions, ...(problem.tracked ?? [])];
+    this.oracles = oraclesIn(this.formulas, problem.oracles);
     this.standIns = new StandIns(problem.oracles);
-    const used = oraclesIn(this.formulas, problem.oracles);
-    for (const oracle of used) if (oracle.assumptions.length <= MAX_INHERITED) this.assume(oracle, oracle.assumptions);
-    for (const lemma of problem.lemmas ?? []) {
-      const subjects = oraclesIn(lemma.formula, problem.oracles);
-      if (used.length === 0 || subjects.some(takesFunctions)) continue;
+    this.inherit();
+    for (const lemma of this.oracles.length > 0 ? (problem.lemmas ?? []) : []) {
+      if (oraclesIn(lemma.formula, problem.oracles).some(takesFunctions)) continue;
       this.lemmas.set(lemmaInstances(lemma, this.formulas, problem.oracles), lemma);
     }
     this.lemmas.delete(TRUE);
   }
 
   /** SMT(ρ ∧ A), under any further conditions in `options.assuming`. */
-  async check(options: Omit<Query, "assertions"> = {}): Promise<SolverAnswer> {
+  async check(signal: AbortSignal, options: Omit<Query, "assertions"> = {}): Promise<SolverAnswer> {
     const { assertions, tracked, objectives } = this.problem;
     const [settled, traced] = tracked ? [[], [...tracked, ...this.assumptions]] : [[...this.assumptions], []];
     const assuming = [...traced, ...this.lemmas.keys(), ...this.detours.keys(), ...(options.assuming ?? [])];
-    const hide = (term: Term): Term => this.standIns.hide(term);
-    const query = {
-      objectives,
-      ...options,
-      assertions: [...assertions, ...settled].map(hide),
-      assuming: assuming.map(hide),
-    };
-    const answer = await this.solver.check(query, this.signal);
-    if (answer.kind === "unknown" && options.timeoutMs === undefined && this.dropQuantifiedLemmas())
-      return this.check(options);
-    if (answer.kind !== "unsat") return answer;
+    const shown = (term: Term): Term => substitute(this.standIns.hide(term), this.definitions, this.unfolded);
+    const oneShot = this.definitions.size > 0 && this.definitions.size === this.oracles.length && assuming.length === 0;
+    const query = { objectives, oneShot, ...options, assuming: assuming.map(shown) };
+    const answer = await this.solver.check({ ...query, assertions: [...assertions, ...settled].map(shown) }, signal);
+    if (answer.kind === "unknown" && options.timeoutMs === undefined && this.dropLemmas(hasQuantifier)) {
+      return this.check(signal, options);
+    }
+    if (answer.kind === "sat") return { ...answer, model: this.completed(answer.model) };
+    if (answer.kind === "unknown") return answer;
     const core = new Set(answer.core);
-    return { kind: "unsat", core: assuming.filter((term) => core.has(hide(term))) };
+    return { kind: "unsat", core: assuming.filter((term) => core.has(shown(term))) };
+  }
+
+  /** Adds to A what the oracles have said, unless that is a lot. */
+  inherit(): void {
+    for (const oracle of this.oracles) {
+      const { assumptions } = oracle;
+      if (assumptions.length * (assumptions[0]?.inputs.length ?? 0) <= MAX_INHERITED) this.assume(oracle, assumptions);
+    }
   }
 
   /** Adds answers to A. */
   assume(oracle: OracleFunction, answers: readonly Assumption[]): void {
-    if (!takesFunctions(oracle)) for (const answer of answers) this.assumptions.add(assumptionTerm(oracle, answer));
+    if (takesFunctions(oracle) || this.isDefined(oracle)) return;
+    this.assumeAll(answers.map((answer) => assumptionTerm(oracle, answer)));
+  }
+
+  assumeAll(assumptions: Iterable<Term>): void {
+    for (const assumption of assumptions) this.assumptions.add(assumption);
+  }
+
+  /** Replaces the oracle by a lambda that agrees with it on all the inputs that it can get in a model. */
+  define({ symbol }: OracleFunction, definition: Term): void {
+    const concerns = (term: Term): boolean => freeVariables(term).has(symbol);
+    this.definitions.set(symbol, definition);
+    this.unfolded.clear();
+    // These may speak of other inputs, where the lambda is arbitrary.
+    for (const assumption of this.assumptions) if (concerns(assumption)) this.assumptions.delete(assumption);
+    this.dropLemmas(concerns);
+  }
+
+  isDefined({ symbol }: OracleFunction): boolean {
+    return this.definitions.has(symbol);
   }
 
   /** Adds to A what the check of a model found out. Tells whether any of it is new, so that the next guess will differ. */
@@ -77,7 +105,7 @@ export class Relaxation {
     testLemmas(this.problem.lemmas ?? [], this.problem.oracles);
     const before = this.assumptions.size + this.detours.size;
     for (const exchange of exchanges) this.assume(exchange.oracle, [exchange]);
-    for (const assumption of this.standIns.assumptions(model)) this.assumptions.add(assumption);
+    this.assumeAll(this.standIns.assumptions(model));
     for (const failure of failures) this.avoid(failure);
     const progress = this.assumptions.size + this.detours.size > before;
     if (!progress && failures.length > 0) throw failures[0].error;
@@ -85,11 +113,11 @@ export class Relaxation {
   }
 
   /** The verdict for an unsatisfiable ρ ∧ A. Throws if that rests on a failed call or on a false lemma. */
-  async refuted({ core }: Unsat): Promise<SmtoAnswer> {
+  async refuted({ core }: Unsat, signal: AbortSignal): Promise<SmtoAnswer> {
     const detour = core.find((term) => this.detours.has(term));
-    if (detour) return this.refutedWithout(this.detours.get(detour) as Failure);
+    if (detour) return this.refutedWithout(this.detours.get(detour) as Failure, signal);
     const lemmas = core.flatMap((term) => this.lemmas.get(term) ?? []);
-    if (lemmas.length > 0) await this.confirm(lemmas);
+    if (lemmas.length > 0) await this.confirm(lemmas, signal);
     const tracked = this.problem.tracked?.filter((term) => core.includes(term));
     const assumptions = core.filter((term) => this.assumptions.has(term));
     return { kind: "unsat", core: tracked && { tracked, assumptions }, lemmas: lemmas.map(({ name }) => name) };
@@ -101,30 +129,33 @@ export class Relaxation {
   }
 
   /** Throws if these optima would be better without the detours, since they then rest on a failed call. */
-  async confirmOptima(optima: readonly string[]): Promise<void> {
+  async confirmOptima(optima: readonly string[], signal: AbortSignal): Promise<void> {
     const [failure] = this.detours.values();
     if (!failure) return;
     this.detours.clear();
-    const answer = await this.check();
+    const answer = await this.check(signal);
     if (answer.kind !== "sat" || answer.optima?.join() !== optima.join()) throw failure.error;
   }
 
+  /** A variable that only a constant table was applied to has vanished from the query, and any value will do. */
+  private completed(model: Substitution): Substitution {
+    if (this.definitions.size === 0) return model;
+    return withDefaults(model, unknownsIn(this.formulas, this.problem.oracles));
+  }
+
   /** A core need not be minimal, so the failure is forced only if there is a model once the detours are gone. */
-  private async refutedWithout(failure: Failure): Promise<SmtoAnswer> {
+  private async refutedWithout(failure: Failure, signal: AbortSignal): Promise<SmtoAnswer> {
     this.detours.clear();
-    const answer = await this.check();
+    const answer = await this.check(signal);
     if (answer.kind !== "unsat") throw failure.error;
-    return this.refuted(answer);
+    return this.refuted(answer, signal);
   }
 
   /** Evaluation cannot test every lemma, such as ∀x. f(2x) = 0, so the solver tests those that a verdict rests on. */
-  private async confirm(lemmas: readonly Lemma[]): Promise<void> {
-    const query = {
-      assertions: lemmas.map(({ formula }) => formula),
-      assuming: [...this.assumptions],
-      timeoutMs: 1000,
-    };
-    const answer = await this.solver.check(query, this.signal);
+  private async confirm(lemmas: readonly Lemma[], signal: AbortSignal): Promise<void> {
+    const assuming = [...this.assumptions].map((term) => this.standIns.hide(term));
+    const query = { assertions: lemmas.map(({ formula }) => formula), assuming, timeoutMs: 1000 };
+    const answer = await this.solver.check(query, signal);
     if (answer.kind === "unsat") throw refutation(lemmas.map(({ name }) => name).join(" or "), answer.core);
   }
 
@@ -134,10 +165,14 @@ export class Relaxation {
     this.detours.set(and(this.formulas.map((formula) => definedWithout(failure, formula))), failure);
   }
 
-  /** A solver that cannot find a model of a quantified lemma may yet find one of the problem. */
-  private dropQuantifiedLemmas(): boolean {
-    const quantified = [...this.lemmas.keys()].filter((term) => subterms(term).some(isQuantifier));
-    for (const term of quantified) this.lemmas.delete(term);
-    return quantified.length > 0;
+  private dropLemmas(unwanted: (lemma: Term) => boolean): boolean {
+    const dropped = [...this.lemmas.keys()].filter(unwanted);
+    for (const term of dropped) this.lemmas.delete(term);
+    return dropped.length > 0;
   }
+}
+
+/** A solver that cannot find a model of a quantified lemma may yet find one of the problem. */
+function hasQuantifier(lemma: Term): boolean {
+  return subterms(lemma).some(isQuantifier);
 }

@@ -1,9 +1,9 @@
 // The entry point: brings a problem into the form that Algorithm 1 takes, and runs the chosen strategy on it.
 import { withSolver, type Solver } from "../solver/solver.js";
 import { within } from "../support/stop.js";
-import { valueTerm, type Term, type Variable } from "../terms/term.js";
-import { defaultValue } from "../terms/values.js";
-import { unknownsIn } from "./applications.js";
+import type { Term } from "../terms/term.js";
+import { unknownsIn, withDefaults } from "./applications.js";
+import { solveAutomatically } from "./auto.js";
 import type { Checker } from "./consistency.js";
 import { solveFree } from "./free.js";
 import { testLemmas } from "./lemmas.js";
@@ -30,21 +30,22 @@ async function solveDefinitional(original: SmtoProblem, context: SmtoContext): P
 
   testLemmas(lemmas, oracles);
   const answer = await withSolver(context.solvers, (solver) => {
-    const relaxation = new Relaxation(problem, solver, context.signal);
-    return satisfy(relaxation, checkerFor(problem, solver, context), context);
+    const relaxation = new Relaxation(problem, solver);
+    const solve = context.strategy === "auto" ? solveAutomatically : satisfy;
+    return solve(relaxation, checkerFor(problem, solver, context), context);
   });
   testLemmas(lemmas, oracles);
   return restated(answer, problem, original);
 }
 
 function checkerFor({ oracles, lemmas }: SmtoProblem, solver: Solver, context: SmtoContext): Checker {
-  const attempt = async (formula: Term): Promise<SmtoAnswer> => {
-    const answer = await within(QUANTIFIER_MILLISECONDS, context.signal, (signal) =>
+  const attempt = async (formula: Term, parent: AbortSignal): Promise<SmtoAnswer> => {
+    const answer = await within(QUANTIFIER_MILLISECONDS, parent, (signal) =>
       solveDefinitional({ assertions: [formula], oracles, lemmas }, { ...aside(context, solver), signal }),
     );
     return answer ?? { kind: "unknown", reason: "timeout" };
   };
-  return { oracles, solver, signal: context.signal, attempt };
+  return { oracles, solver, attempt };
 }
 
 /** The context of a side question: it borrows the solver, takes no steps, and shows as one row. */
@@ -59,6 +60,7 @@ function aside(context: SmtoContext, solver: Solver): SmtoContext {
     ...context,
     solvers: { acquire: () => borrowed, warm: () => {}, close: async () => {} },
     deadline: Math.min(context.deadline, performance.now() + QUANTIFIER_MILLISECONDS),
+    stepwise: false,
     nextRound: async () => {},
     emit: (event) => {
       const spent = event.kind === "probes" ? event : { points: 1, calls: event.calls.filter((c) => !c.reused).length };
@@ -78,9 +80,6 @@ function restated(answer: SmtoAnswer, problem: SmtoProblem, original: SmtoProble
     };
   }
   if (answer.kind !== "sat") return answer;
-  const model = new Map<Variable, Term>();
-  for (const symbol of unknownsIn([...assertions, ...tracked, ...objectives.map(({ term }) => term)], oracles)) {
-    model.set(symbol, answer.model.get(symbol) ?? valueTerm(defaultValue(symbol.sort), symbol.sort));
-  }
-  return { ...answer, model };
+  const unknowns = unknownsIn([...assertions, ...tracked, ...objectives.map(({ term }) => term)], oracles);
+  return { ...answer, model: withDefaults(answer.model, unknowns) };
 }

@@ -1,6 +1,7 @@
 // Which engines run, and when. To add one, give it an entry here.
 import { Diagnostic } from "../support/diagnostic.js";
 import { abortable, race, within } from "../support/stop.js";
+import { constants } from "./constants/engine.js";
 import type { Engine } from "./engine.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
@@ -20,7 +21,7 @@ interface Lane {
 }
 
 /** Most specialised first. An engine takes part if the problem is of its shape. */
-const entries: readonly Entry[] = [];
+const entries: readonly Entry[] = [{ engine: constants, under: ["auto", "textbook"], headStart: Infinity }];
 
 /** When only a test vouches for a candidate and no black box is the cause, other engines get this long to do better. */
 const GRACE_MILLISECONDS = 2000;

@@ -81,6 +81,4 @@ export interface SynthesisContext extends Context<SynthesisEvent> {
   readonly synthesizer?: readonly string[];
   /** The name of the one engine to use, in place of the portfolio. */
   readonly engine?: string;
-  /** Someone follows the rounds one by one, so engines take turns instead of racing. */
-  readonly stepwise?: boolean;
 }
