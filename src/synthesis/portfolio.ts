@@ -3,6 +3,7 @@ import { Diagnostic } from "../support/diagnostic.js";
 import { abortable, race, within } from "../support/stop.js";
 import { constants } from "./constants/engine.js";
 import type { Engine } from "./engine.js";
+import { enumeration, plainEnumeration } from "./enumeration/engines.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";
@@ -21,7 +22,11 @@ interface Lane {
 }
 
 /** Most specialised first. An engine takes part if the problem is of its shape. */
-const entries: readonly Entry[] = [{ engine: constants, under: ["auto", "textbook"], headStart: Infinity }];
+const entries: readonly Entry[] = [
+  { engine: constants, under: ["auto", "textbook"], headStart: Infinity },
+  { engine: enumeration, under: ["auto"], headStart: 0 },
+  { engine: plainEnumeration, under: ["textbook"], headStart: 0 },
+];
 
 /** When only a test vouches for a candidate and no black box is the cause, other engines get this long to do better. */
 const GRACE_MILLISECONDS = 2000;
