@@ -40,7 +40,8 @@ async function solveDefinitional(original: SmtoProblem, context: SmtoContext): P
 
 function checkerFor({ oracles, lemmas }: SmtoProblem, solver: Solver, context: SmtoContext): Checker {
   const attempt = async (formula: Term, parent: AbortSignal): Promise<SmtoAnswer> => {
-    const answer = await within(QUANTIFIER_MILLISECONDS, parent, (signal) =>
+    const milliseconds = Math.min(QUANTIFIER_MILLISECONDS, (context.deadline - performance.now()) / 2);
+    const answer = await within(milliseconds, parent, (signal) =>
       solveDefinitional({ assertions: [formula], oracles, lemmas }, { ...aside(context, solver), signal }),
     );
     return answer ?? { kind: "unknown", reason: "timeout" };

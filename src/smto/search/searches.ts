@@ -33,6 +33,8 @@ export class Searches {
   /** The answers that evaluation has used, if a core is wanted. */
   private readonly used = new Set<Term>();
   private refutation?: SmtoAnswer;
+  /** About how many points enumeration has to visit, once `entrants` has set it going. */
+  size = Infinity;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -84,7 +86,7 @@ export class Searches {
     const terms = wanted ? 0 : subterms(literals).length;
     if (terms > TRIVIAL.terms || !isSearchable(literals, oracles)) return [];
     const { plans, lemmas } = this.planned();
-    const size = plans ? sizeOf(plans) : Infinity;
+    const size = (this.size = plans ? sizeOf(plans) : Infinity);
 
     const enumeration: Entrant = async (signal) => {
       const finding = await spending.searching(() => enumerate(plans ?? [], quest, signal));
