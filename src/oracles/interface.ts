@@ -1,6 +1,7 @@
+import type { InterfaceDeclaration } from "../language/commands.js";
+import type { Span } from "../support/diagnostic.js";
 import { abortable, breathe } from "../support/stop.js";
 import type { Value } from "../terms/term.js";
-import type { InterfaceDeclaration } from "./declaration.js";
 import { describeCall } from "./describe.js";
 import type { Meter, OracleUsage } from "./meter.js";
 import type { OracleInterface } from "./oracle.js";
@@ -15,8 +16,9 @@ export function meteredInterface(
   declaration: InterfaceDeclaration,
   runner: Runner<Value[][]>,
   meter: Meter,
+  span?: Span,
 ): MeteredInterface {
-  const { implementation, generates, inputs, outputs, sources, generator, name = implementation.name } = declaration;
+  const { name, generates, inputs, outputs, sources, generator } = declaration;
   const usage = { oracle: name, calls: 0, reused: 0, failures: 0, stored: 0, milliseconds: 0 };
   const sorts = inputs.map((input) => input.sort);
 
@@ -31,7 +33,7 @@ export function meteredInterface(
     const [outcome] = outcomes;
     if (!(outcome instanceof Fault)) return outcome;
     usage.failures++;
-    throw outcome.about(`The oracle call ${describeCall(name, values, sorts)}`, implementation.span);
+    throw outcome.about(`The oracle call ${describeCall(name, values, sorts)}`, span);
   }
 
   return { name, generates, inputs, outputs, sources, generator, usage, query };

@@ -2,7 +2,7 @@
 import { Diagnostic, type Span } from "../support/diagnostic.js";
 import { abortable, within } from "../support/stop.js";
 import type { Value } from "../terms/term.js";
-import type { OutputListener } from "./output.js";
+import { OUTPUT_LIMIT, type OutputListener } from "./output.js";
 
 /** A runner starts no further call of a batch after this many milliseconds, so that others get their turn. */
 export const SLICE = 40;
@@ -31,6 +31,10 @@ export function timedOut(milliseconds: number): Fault {
   return new Fault("oracle-timeout", `gave no answer within ${Math.round(milliseconds) / 1000} s`, {
     hint: "If it needs longer, raise the limit: (set-option :oracle-timeout MILLISECONDS).",
   });
+}
+
+export function flooded(): Fault {
+  return new Fault("oracle-flood", `was stopped after printing ${OUTPUT_LIMIT / 2 ** 20} MB`);
 }
 
 /** One batch of calls. */

@@ -1,4 +1,6 @@
-import type { Value } from "../terms/term.js";
+import { printDeclarations } from "../terms/print.js";
+import { isTerm, type Value } from "../terms/term.js";
+import { expand } from "../terms/traverse.js";
 import { valueKey } from "../terms/values.js";
 import type { Assumption } from "./oracle.js";
 
@@ -10,13 +12,16 @@ const SMALL = 2n ** 53n;
 export function inputKey(inputs: readonly Value[]): InputKey {
   if (inputs.length === 1) {
     const [only] = inputs;
-    return typeof only === "bigint" && -SMALL < only && only < SMALL ? Number(only) : valueKey(only);
+    return typeof only === "bigint" && -SMALL < only && only < SMALL ? Number(only) : keyOf(only);
   }
-  return inputs.map((input) => (typeof input === "bigint" ? input : delimited(valueKey(input)))).join();
+  return inputs.map(keyOf).join();
 }
 
-function delimited(key: string): string {
-  return `${key.length}:${key}`;
+/** A store outlives definitions, so a function is known by what the names in it mean now. */
+function keyOf(input: Value): string {
+  if (!isTerm(input) || input.sort.kind !== "Function") return valueKey(input);
+  const term = expand(input);
+  return [valueKey(term), ...printDeclarations([term])].join(" ");
 }
 
 /** All that one oracle has said under one signature, and what its calls cost. It outlives queries and scopes. */

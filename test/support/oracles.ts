@@ -27,8 +27,7 @@ export function testInterface<Inputs extends Value[]>(
   respond: (...inputs: Inputs) => Value[][] | Promise<Value[][]>,
   limits: Limits = {},
 ): MeteredInterface {
-  const implementation = { name: "oracle", convention: "standard" } as const;
   const runner = localRunner((inputs) => respond(...(inputs as Inputs)));
-  const declaration = { generates: "constraint" as const, sources: new Map(), ...shape, implementation };
+  const declaration = { name: "oracle", generates: "constraint" as const, sources: new Map(), ...shape };
   return meteredInterface(declaration, runner, new Meter(limits));
 }
