@@ -7,7 +7,7 @@ import type { SmtoAnswer, SmtoContext } from "./problem.js";
 import type { Relaxation } from "./relaxation.js";
 import { Searches } from "./search/searches.js";
 import { Spending, until } from "./search/spending.js";
-import { tablesFor, tabulate } from "./tabulation.js";
+import { tablesFor, tabulate, type Table } from "./tabulation.js";
 
 /** The searches run alone for this long, so that the solver is not even loaded for a problem that they find easy. */
 const HEAD_START_MILLISECONDS = 150;
@@ -19,15 +19,16 @@ export async function solveAutomatically(
   checker: Checker,
   context: SmtoContext,
 ): Promise<SmtoAnswer> {
-  const { oracles: used, problem } = relaxation;
-  const spending = new Spending(used, context);
-  const solve = (signal: AbortSignal): Promise<SmtoAnswer> =>
-    used.length === 0
-      ? satisfy(relaxation, checker, { ...context, signal })
-      : solveWithTables(relaxation, checker, spending, { ...context, signal });
-  if (problem.objectives?.length || context.stepwise) return solve(context.signal);
-
+  const spending = new Spending(relaxation.oracles, context);
   const searches = new Searches(relaxation, spending, context);
+  const solve = (signal: AbortSignal): Promise<SmtoAnswer> => {
+    if (relaxation.oracles.length === 0) return satisfy(relaxation, checker, { ...context, signal });
+    // A core lists single assumptions, and steps are for watching them being learnt.
+    const tables = relaxation.problem.tracked || context.stepwise ? [] : tablesFor(relaxation, searches.size);
+    return solveWithTables(relaxation, checker, tables, spending, { ...context, signal });
+  };
+  if (relaxation.problem.objectives?.length || context.stepwise) return solve(context.signal);
+
   const settled = await searches.evaluate();
   if (settled) return settled;
   const entrants = searches.entrants();
@@ -53,10 +54,10 @@ export async function solveAutomatically(
 async function solveWithTables(
   relaxation: Relaxation,
   checker: Checker,
+  tables: Table[],
   spending: Spending,
   context: SmtoContext,
 ): Promise<SmtoAnswer> {
-  const { problem } = relaxation;
   const emit: SmtoContext["emit"] = (event) => {
     if (event.kind === "guess") spending.record("solver", event.calls.filter(({ reused }) => !reused).length);
     context.emit(event);
@@ -65,8 +66,6 @@ async function solveWithTables(
     const inner = { ...context, signal, emit };
     return satisfy(relaxation, checker, inner, new Steering(relaxation, spending, inner));
   };
-  // A core lists single assumptions, and steps are for watching them being learnt.
-  const tables = problem.tracked || context.stepwise ? [] : tablesFor(relaxation);
   const define = async (signal: AbortSignal): Promise<"defined" | undefined> => {
     for (let table = tables.shift(); table; table = tables.shift()) {
       const definition = await tabulate(table, spending, { ...context, signal });

@@ -6,17 +6,23 @@ import { pinnedTo } from "./pins.js";
 
 /** Bounds may creep for ever, as with x < y and y < x. */
 const PASSES = 4;
+/** The work on one literal is quadratic in its variables. */
+const MAX_VARIABLES = 32;
 
 export type Ranges = ReadonlyMap<Term, Interval>;
 
 /** An interval for each integral variable, which holds its value in every model of the literals. */
 export function rangesOf(variables: readonly Variable[], literals: readonly Term[]): Ranges {
   const ranges = new Map<Term, Interval>();
-  const mentions = literals.map((literal) => freeVariables(literal));
+  const mentions = new Map<Term, Term[]>(variables.map((x) => [x, []]));
+  for (const literal of variables.length > 0 ? literals : []) {
+    const own = freeVariables(literal);
+    if (own.size <= MAX_VARIABLES) for (const x of own) mentions.get(x)?.push(literal);
+  }
   const facts = variables
     .filter((x) => isIntegral(x.sort))
     .map((x) => {
-      const own = literals.filter((_, i) => mentions[i].has(x));
+      const own = mentions.get(x) ?? [];
       const pins = own.map((literal) => pinnedTo(x, literal)).filter((terms) => terms !== undefined);
       return { x, pins, bounds: own.flatMap((literal) => boundOn(x, literal) ?? []) };
     });

@@ -31,8 +31,8 @@ export interface Table {
   readonly applications: number;
 }
 
-/** The tables that are small enough to think of, smallest first. */
-export function tablesFor({ formulas, problem, oracles }: Relaxation): Table[] {
+/** The tables that are small enough to think of, and smaller than the space that enumeration is walking anyway. */
+export function tablesFor({ formulas, problem, oracles }: Relaxation, points: number): Table[] {
   const applications = applicationsIn(formulas, problem.oracles);
   // The applications in recursive definitions are not among those found.
   if (subterms(formulas).some((term) => term.kind === "defined")) return [];
@@ -52,7 +52,7 @@ export function tablesFor({ formulas, problem, oracles }: Relaxation): Table[] {
       const rows = ranges.reduce((size, range, i) => size * (range ? widthOf(range) : domainSize(parameters[i])), 1);
       return { oracle, ranges, rows, applications: own.length };
     });
-  return tables.filter(({ rows }) => rows > 1 && rows <= MAX_ROWS).sort((a, b) => a.rows - b.rows);
+  return tables.filter(({ rows }) => rows > 1 && rows <= MAX_ROWS && rows < points).sort((a, b) => a.rows - b.rows);
 }
 
 /** Waits until the table is worth its price, and fills it. Yields a lambda, unless the oracle fails or the table is too intricate. */
