@@ -5,9 +5,10 @@ import { Binding, type QueryContext, type Resources } from "./binding.js";
 import type { Code, Language } from "./code.js";
 import { Launchers } from "./executables/launchers.js";
 import { Hosts, type LoadContext } from "./hosts/hosts.js";
-import { Ledger } from "./ledger.js";
+import { Ledger, type Account } from "./ledger.js";
 import type { Assumption, OracleFunction } from "./oracle.js";
 import { restoreAssumptions, saveAssumptions, type Restored } from "./saved.js";
+import { inputKey } from "./store.js";
 
 export type { Binding, LoadContext, QueryContext };
 
@@ -47,6 +48,18 @@ export class Registry {
   assumptions(symbol: Variable): readonly Assumption[] {
     const account = this.resources.ledger.accounts.get(symbol.name);
     return account?.symbol === symbol ? account.store.assumptions : [];
+  }
+
+  get accounts(): Account[] {
+    return [...this.resources.ledger.accounts.values()];
+  }
+
+  /** Takes back assumptions that an earlier process had in one of its `accounts`. */
+  adopt(symbol: Variable, fingerprint: string, assumptions: readonly Assumption[]): Account {
+    const { ledger } = this.resources;
+    const store = ledger.storeOf(symbol, fingerprint);
+    for (const assumption of assumptions) store.add(inputKey(assumption.inputs), assumption);
+    return ledger.accounts.get(symbol.name) as Account;
   }
 
   /** Drops the assumptions of one oracle, or of all, and yields their number. */

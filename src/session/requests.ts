@@ -8,7 +8,7 @@ export interface SessionOptions {
   readonly options?: Readonly<Record<string, string | number | boolean>>;
   /** Refuses to start any program that the input names: an oracle executable, a `:solver` or a `:synthesizer`. */
   readonly noExec?: boolean;
-  /** The input is a standard script: it has no magics, and `check-synth` always solves for every function. */
+  /** The input is a standard script, with no magics. */
   readonly script?: boolean;
 }
 

@@ -16,7 +16,7 @@ const USUAL_ARGUMENTS = new Map([
 const FRAMING = { trailer: '\n(echo "end-of-reply")\n', mark: /(?<=^|\n)"?end-of-reply"?\r?\n$/ };
 
 /** Splits at spaces outside quotes. Nothing else is special, so Windows paths need no escapes. */
-function words(commandLine: string): string[] {
+export function words(commandLine: string): string[] {
   const found = commandLine.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return found.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }

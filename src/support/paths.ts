@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 // This module runs from src/support/ under the tests, and from dist/ once bundled.
@@ -11,4 +12,8 @@ export function packagePath(relative: string): string {
 /** The built form of `NAME.main.ts`, to start as a worker or a child process. */
 export function programPath(name: string): string {
   return packagePath(`dist/${name}.main.js`);
+}
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
 }

@@ -1,0 +1,39 @@
+import { buffer } from "node:stream/consumers";
+import { formatFault } from "../display/diagnostic.js";
+import { elaborate } from "../language/elaborate.js";
+import { faultOf } from "../session/fault.js";
+import { readText } from "../session/files.js";
+import { initialOptions } from "../session/options.js";
+import { advance, initialState } from "../session/state.js";
+import type { Source } from "../support/diagnostic.js";
+import { decode } from "../syntax/decode.js";
+import { read } from "../syntax/reader.js";
+
+/** Reports the first fault of each file, and nothing about a file that has none. */
+export async function check(files: readonly string[]): Promise<void> {
+  for (const file of files) {
+    try {
+      checkSource(
+        file === "-"
+          ? { name: "stdin", text: decode(await buffer(process.stdin)) }
+          : { name: file, text: readText(file) },
+      );
+    } catch (error) {
+      console.error(formatFault(faultOf(error)));
+      process.exitCode = 1;
+    }
+  }
+}
+
+function checkSource(source: Source): void {
+  const initial = initialState(initialOptions);
+  let { scope } = initial;
+  for (const form of read(source)) {
+    const result = elaborate(form, scope);
+    scope = result.scope;
+    for (const command of result.commands) {
+      if (command.kind === "exit") return;
+      if (command.kind === "set-option") advance(initial, command, initial);
+    }
+  }
+}

@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+// The `smto` command. Each subcommand loads its modules only when it runs.
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { formatFault } from "../display/diagnostic.js";
+import { faultOf } from "../session/fault.js";
+import { packageVersion } from "../support/paths.js";
+import { addJupyterCommands } from "./jupyter.js";
+import type { SolveFlags } from "./solve.js";
+
+const USAGE_ERROR = 2;
+
+function seconds(text: string): number {
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new InvalidArgumentError("It must be a number of seconds.");
+  return Number(text);
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
+  return Number(text);
+}
+
+const program = new Command("smto")
+  .description("Satisfiability and synthesis modulo oracles.")
+  .version(packageVersion())
+  .showHelpAfterError("Add --help for the usage.")
+  .exitOverride();
+
+program
+  .command("solve")
+  .description("answer an SMT-LIB or SyGuS file, with standard responses on standard output")
+  .argument("<file>", "the problem, or - to read standard input as it arrives")
+  .option("--timeout <seconds>", "answer unknown or fail this long after the start; 0 is no limit", seconds)
+  .option(
+    "--oracles <module>",
+    "a .js, .ts, .py or .math file of oracles; may be repeated",
+    (path, earlier: string[] = []) => [...earlier, path],
+  )
+  .addOption(new Option("--strategy <name>", "textbook takes no shortcuts").choices(["auto", "textbook"]))
+  .option("--seed <number>", "the seed of every random choice", wholeNumber)
+  .option("--accept-tested", "give a candidate that was tested, not proved, as the answer")
+  .option("--no-exec", "refuse to start any program that the file names")
+  .option("--trace", "show each round on standard error")
+  .option("--json", "print each response as one line of JSON")
+  .action(async (file: string, flags: SolveFlags) => (await import("./solve.js")).solve(file, flags));
+
+program
+  .command("check")
+  .description("parse and sort-check files, starting no solver and no oracle")
+  .argument("<file...>", "the problems, or - for standard input")
+  .action(async (files: string[]) => (await import("./check.js")).check(files));
+
+addJupyterCommands(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof CommanderError)) console.error(formatFault(faultOf(error)));
+  process.exitCode = error instanceof CommanderError ? error.exitCode && USAGE_ERROR : 1;
+}

@@ -1,0 +1,80 @@
+import { constants } from "node:os";
+import { dirname, resolve } from "node:path";
+import { faultOf } from "../session/fault.js";
+import { readText } from "../session/files.js";
+import type { CellEvent, CellResult } from "../session/outputs.js";
+import type { CellRequest } from "../session/requests.js";
+import { Session } from "../session/session.js";
+import { decodeStream } from "../syntax/decode.js";
+import { enforceDeadline } from "./deadline.js";
+import { Reporter } from "./reporter.js";
+
+export interface SolveFlags {
+  readonly timeout?: number;
+  readonly oracles?: readonly string[];
+  readonly strategy?: string;
+  readonly seed?: number;
+  readonly acceptTested?: boolean;
+  readonly exec: boolean;
+  readonly trace?: boolean;
+  readonly json?: boolean;
+}
+
+/** How long after the time limit the process is ended, whatever it is doing. */
+const GRACE_MILLISECONDS = 500;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export async function solve(file: string, flags: SolveFlags): Promise<void> {
+  const deadline = flags.timeout ? 1000 * flags.timeout : Infinity;
+  const reporter = new Reporter(flags);
+  if (deadline < LONGEST_TIMER) enforceDeadline(deadline + GRACE_MILLISECONDS, () => reporter.giveUp());
+  const session = new Session({
+    folder: dirname(file),
+    options: { ":strategy": flags.strategy ?? "auto", ":random-seed": flags.seed ?? 0 },
+    noExec: !flags.exec,
+    script: true,
+  });
+  const { signal, status } = interruption();
+  const request = { deadline, signal, onEvent: (event: CellEvent) => reporter.report(event) };
+  try {
+    const result = await runFile(file, flags, session, request, reporter);
+    process.exitCode = status() ?? (result.status === "error" ? 1 : 0);
+  } catch (error) {
+    reporter.show({ kind: "error", error: faultOf(error) });
+    process.exitCode = 1;
+  }
+  reporter.expect(undefined);
+  await session.close();
+  process.exit();
+}
+
+async function runFile(
+  file: string,
+  flags: SolveFlags,
+  session: Session,
+  request: CellRequest,
+  reporter: Reporter,
+): Promise<CellResult> {
+  const text = file === "-" ? undefined : readText(file);
+  reporter.expect(text);
+  for (const path of flags.oracles ?? []) {
+    const result = await session.loadOracles(resolve(path), request);
+    if (result.status !== "ok") return result;
+  }
+  if (text !== undefined) return session.run(text, { ...request, name: file });
+  return session.runStream(decodeStream(process.stdin), { ...request, name: "stdin" });
+}
+
+/** The first signal interrupts the query, which then answers; a second ends the process at once. */
+function interruption(): { signal: AbortSignal; status: () => number | undefined } {
+  const controller = new AbortController();
+  let status: number | undefined;
+  for (const name of ["SIGINT", "SIGTERM"] as const) {
+    process.once(name, () => {
+      status = 128 + constants.signals[name];
+      controller.abort();
+      setTimeout(() => process.exit(status), GRACE_MILLISECONDS);
+    });
+  }
+  return { signal: controller.signal, status: () => status };
+}

@@ -1,0 +1,38 @@
+// Outputs as `smto solve --json` prints them.
+import type { Output, SatOutput, SynthesisOutput } from "../session/outputs.js";
+import { positionOf } from "../support/diagnostic.js";
+import { printDefinition, printTerm } from "../terms/print.js";
+import { responseOf, type ResponseOptions } from "./responses.js";
+
+/** Undefined for an output that is no response. */
+export function jsonOf(output: Output, options: ResponseOptions = {}): object | undefined {
+  const response = responseOf(output, options);
+  if (response === undefined) return undefined;
+  const { kind } = output;
+  if (kind === "check-sat" || kind === "check-synth") return { kind, response, ...answerOf(output), ...costOf(output) };
+  if (kind !== "error") return { kind, response };
+  const { code, message, hint, span } = output.error;
+  return { kind, response, code, message, hint, ...(span && { file: span.source.name, ...positionOf(span) }) };
+}
+
+function answerOf({ answer, run }: SatOutput | SynthesisOutput): object {
+  const last = run.steps.at(-1)?.step;
+  const fields = {
+    verdict: answer.kind,
+    engine: "engine" in answer ? answer.engine : last && "method" in last ? last.method : undefined,
+    reason: "reason" in answer ? answer.reason : undefined,
+    lemmas: "lemmas" in answer && answer.lemmas?.length ? answer.lemmas : undefined,
+    testedInputs: answer.kind === "tested" ? answer.inputs : undefined,
+  };
+  if (answer.kind === "sat") {
+    const model = Object.fromEntries([...answer.model].map(([{ name }, value]) => [name, printTerm(value)]));
+    return { ...fields, model, provisional: answer.provisional };
+  }
+  if (!("solution" in answer)) return fields;
+  return { ...fields, solution: [...answer.solution].map(([{ name }, body]) => printDefinition(name, body)) };
+}
+
+function costOf({ run }: SatOutput | SynthesisOutput): object {
+  const rounds = run.steps.at(-1)?.number ?? 0;
+  return { rounds, oracleCalls: run.calls, reused: run.reused, milliseconds: Math.round(run.milliseconds.total) };
+}

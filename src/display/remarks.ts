@@ -1,0 +1,79 @@
+// What `smto solve` says on standard error, beside the standard responses.
+import { count } from "../language/shapes.js";
+import type { OracleCall } from "../oracles/oracle.js";
+import type { Output, Step } from "../session/outputs.js";
+import type { SmtoAnswer } from "../smto/problem.js";
+import type { SynthesisAnswer } from "../synthesis/problem.js";
+import { printSymbol, printTerm } from "../terms/print.js";
+import { unlambda, type Substitution, type Term } from "../terms/term.js";
+import { formatFault } from "./diagnostic.js";
+import { solutionResponse, type ResponseOptions } from "./responses.js";
+
+const MOST_ITEMS = 8;
+
+/** What a reader needs that the response leaves out, as lines. */
+export function remarksOn(output: Output, { acceptTested }: ResponseOptions = {}): string[] {
+  switch (output.kind) {
+    case "check-sat":
+      return qualifications(output.answer);
+    case "check-synth": {
+      const { answer } = output;
+      return [
+        ...qualifications(answer),
+        ...(answer.kind === "tested" && !acceptTested ? [solutionResponse(answer.solution)] : []),
+      ];
+    }
+    case "notice":
+      return [`; ${output.level === "warning" ? "warning: " : ""}${output.message}`];
+    case "help":
+      return output.sections.flatMap(({ entries }) => entries.map(({ usage, doc }) => `; ${usage}  ${doc}`));
+    case "error":
+      return [formatFault(output.error)];
+    default:
+      return [];
+  }
+}
+
+/** One step of a loop, on one line. */
+export function traceLine(step: Step): string {
+  if (step.kind === "probes")
+    return `; ${step.method}: ${count(step.points, "point")}, ${count(step.calls, "new call")}`;
+  const calls = step.calls.length > 0 ? [`oracles: ${listed(step.calls, printCall)}`] : [];
+  if (step.kind === "guess") {
+    return [`; ${step.method}: ${assignments(step.model)}`, ...calls, step.consistent ? "consistent" : "refuted"].join(
+      " | ",
+    );
+  }
+  const outcome = step.counterexample?.size ? `${step.outcome} at ${assignments(step.counterexample)}` : step.outcome;
+  const added = step.added.length > 0 ? [`added: ${listed(step.added, print)}`] : [];
+  return [`; ${step.engine}: ${assignments(step.candidate)}`, outcome, ...calls, ...added].join(" | ");
+}
+
+function qualifications(answer: SmtoAnswer | SynthesisAnswer): string[] {
+  const lines: string[] = [];
+  if ("reason" in answer) lines.push(`${answer.kind}: ${answer.reason}`);
+  if ("hint" in answer && answer.hint) lines.push(`hint: ${answer.hint}`);
+  if ("witness" in answer && answer.witness?.size) lines.push(`witness: ${assignments(answer.witness)}`);
+  if ("lemmas" in answer && answer.lemmas?.length) lines.push(`rests on the lemmas: ${answer.lemmas.join(", ")}`);
+  if ("provisional" in answer && answer.provisional)
+    lines.push("this sat may not be final: an oracle could add more constraints");
+  if (answer.kind === "tested") lines.push(`tested on ${count(answer.inputs, "input")}, not proved`);
+  return lines.map((line) => `; ${line}`);
+}
+
+function assignments(values: Substitution): string {
+  return listed([...values], ([symbol, value]) => `${printSymbol(symbol.name)} = ${print(unlambda(value).body)}`);
+}
+
+function printCall({ oracle, inputs, outputs }: OracleCall): string {
+  return `(${[printSymbol(oracle), ...inputs.map(print)].join(" ")}) = ${outputs.map(print).join(" ")}`;
+}
+
+function print(term: Term): string {
+  return printTerm(term, { share: true });
+}
+
+function listed<T>(items: readonly T[], show: (item: T) => string): string {
+  const more = items.length > MOST_ITEMS ? [`and ${items.length - MOST_ITEMS} more`] : [];
+  return [...items.slice(0, MOST_ITEMS).map(show), ...more].join(", ");
+}

@@ -1,0 +1,78 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { describe, expect, it } from "vitest";
+import { programPath } from "../../src/support/paths.js";
+import { temporaryFolder } from "../support/session.js";
+
+const folder = temporaryFolder();
+const FILES = {
+  "oracles.mjs": "export const twice = (n) => { console.log('asked'); return 2n * n; };",
+  "ground.smt2": "(declare-oracle-fun twice (Int) Int) (assert (= (twice 4) 8)) (check-sat)",
+  "bad.smt2": '(echo "before")\n(assert (+ 1 true))',
+  "exec.smt2": "(declare-oracle-fun f (Int) Int ./f) (f 1)",
+  "twice.sl": `(declare-oracle-fun twice (Int) Int) (synth-fun f ((x Int)) Int ((S Int)) ((S Int (x (+ S S)))))
+    (declare-var x Int) (constraint (= (f x) (twice x))) (set-option :test-points 20) (check-synth)`,
+};
+for (const [name, text] of Object.entries(FILES)) writeFileSync(join(folder, name), text);
+
+function smto(line: string) {
+  return spawnSync(process.execPath, [programPath("smto"), ...line.split(" ")], { cwd: folder, encoding: "utf8" });
+}
+
+describe("smto solve", () => {
+  it("keeps standard output for responses", () => {
+    const { status, stdout, stderr } = smto("solve ground.smt2 --oracles oracles.mjs");
+    expect([status, stdout, stderr]).toEqual([0, "sat\n", "asked\n"]);
+  });
+
+  it("fails on a tested candidate unless it is accepted", () => {
+    const refused = smto("solve twice.sl --oracles oracles.mjs --trace");
+    expect(refused.stdout).toBe("fail\n");
+    expect(refused.stderr).toMatch(/f = \(\+ x x\)[^]*tested on \d+ inputs, not proved[^]*define-fun f/);
+    const accepted = JSON.parse(smto("solve twice.sl --oracles oracles.mjs --accept-tested --json").stdout);
+    expect(accepted).toMatchObject({ verdict: "tested", response: "(\n  (define-fun f ((x Int)) Int (+ x x))\n)" });
+    expect(accepted.oracleCalls).toBeGreaterThan(0);
+  });
+
+  it.each([
+    ["solve bad.smt2", 1, /^before\n\(error "bad.smt2:2:14: /],
+    ["solve exec.smt2 --no-exec", 1, /refused/],
+    ["solve missing.smt2", 1, /Cannot read missing.smt2/],
+    ["solve ground.smt2 --timeout soon", 2, /^$/],
+    ["solve ground.smt2 --timeout 0.001", 0, /^unknown\n$/],
+  ])("%s exits with %i", (line, code, output) => {
+    const { status, stdout } = smto(line.replace("--timeout 0.001", "$& --oracles oracles.mjs"));
+    expect([status, stdout]).toEqual([code, expect.stringMatching(output)]);
+  });
+
+  it("answers standard input as it arrives", async () => {
+    const child = spawn(process.execPath, [programPath("smto"), "solve", "-"]);
+    for (const [question, answer] of [
+      ["(+ 1 2)", "3\n"],
+      ["(* 2 3)", "6\n"],
+    ]) {
+      child.stdin.write(question);
+      expect(String((await once(child.stdout, "data"))[0])).toBe(answer);
+    }
+    child.stdin.write("(exit)");
+    expect((await once(child, "exit"))[0]).toBe(0);
+  });
+
+  it("has a deadline that breaks into a thread which never yields", () => {
+    const script = `import { Worker } from "node:worker_threads";
+      globalThis.last = () => process.exit(7);
+      new Worker(new URL(${JSON.stringify(pathToFileURL(programPath("deadline")))}), { workerData: { hook: "last", epoch: 0 } });
+      for (;;);`;
+    writeFileSync(join(folder, "spin.mjs"), script);
+    expect(spawnSync(process.execPath, [join(folder, "spin.mjs")], { timeout: 60_000 }).status).toBe(7);
+  });
+});
+
+it("smto check reports each bad file, and starts no oracle", () => {
+  const { status, stdout, stderr } = smto("check exec.smt2 bad.smt2 twice.sl");
+  expect([status, stdout]).toEqual([1, ""]);
+  expect(stderr).toMatch(/^bad.smt2:2:14: .*\n {2}2 \| \(assert \(\+ 1 true\)\)\n {4}\| {14}\^{4}\nhint: .*\n$/);
+});
