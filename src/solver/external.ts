@@ -22,7 +22,7 @@ export function words(commandLine: string): string[] {
 }
 
 /** Has `solver` killed if this thread ends first, however it ends. */
-function guard(solver: ChildProcess): void {
+export function guard(solver: ChildProcess): void {
   if (solver.pid === undefined) return;
   const guardian = spawn(process.execPath, [programPath("guardian"), String(solver.pid)], {
     stdio: ["pipe", "ignore", "ignore"],

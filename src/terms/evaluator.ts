@@ -39,7 +39,7 @@ const UNKNOWN = new Residue();
 const EMPTY: Substitution = new Map();
 
 /** How often one evaluation may unfold recursive functions. */
-const FUEL = 100_000;
+const FUEL = 50_000;
 
 interface Frame {
   /** The outcomes of this frame's own variables, and of the subterms that it has met. */
@@ -52,6 +52,10 @@ interface Frame {
 
 export function termOf(outcome: Outcome, sort: Sort): Term {
   return outcome instanceof Residue ? (outcome.term ?? fresh("unknown", sort)) : valueTerm(outcome, sort);
+}
+
+function rewritten(original: Term, outcome: Outcome): Term {
+  return original.kind === "literal" ? original : termOf(outcome, original.sort);
 }
 
 function areValues(outcomes: Outcome[]): outcomes is Value[] {
@@ -85,7 +89,7 @@ const SIMPLIFIERS = new Map<string, (args: Term[]) => Term | undefined>([
 ]);
 
 function rebuild(term: Apply, outcomes: readonly Outcome[]): Outcome {
-  const args = outcomes.map((outcome, i) => termOf(outcome, term.args[i].sort));
+  const args = outcomes.map((outcome, i) => rewritten(term.args[i], outcome));
   const simpler = term.operator.member ? undefined : SIMPLIFIERS.get(term.operator.name)?.(args);
   if (simpler?.kind === "literal") return simpler.value;
   const operand = simpler ? args.indexOf(simpler) : -1;
@@ -262,6 +266,6 @@ export class Evaluator {
 }
 
 function residualCall(callee: Term, args: readonly Outcome[], operands: readonly Term[]): Residue {
-  const terms = args.map((arg, i) => termOf(arg, operands[i].sort));
+  const terms = args.map((arg, i) => rewritten(operands[i], arg));
   return new Residue(call(callee, terms));
 }

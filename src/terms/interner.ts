@@ -1,25 +1,40 @@
 import { threadId } from "node:worker_threads";
 
 const FIRST_SWEEP = 1 << 14;
+/** Weak references are costly to make, so new items are held strongly until there are this many, and a while longer. */
+const MANY_YOUNG = 1 << 14;
+const AGEING_MILLISECONDS = 2000;
 
 /** One object per key, held weakly, so that a kernel that lives for days does not keep every term it ever saw. */
 export class Interner<T extends object> {
-  private readonly table = new Map<string, WeakRef<T>>();
+  private readonly young = new Map<string, T>();
+  private readonly old = new Map<string, WeakRef<T>>();
   private nextSweep = FIRST_SWEEP;
+  private ageing = false;
 
   find(key: string): T | undefined {
-    return this.table.get(key)?.deref();
+    return this.young.get(key) ?? this.old.get(key)?.deref();
   }
 
   add<U extends T>(key: string, item: U): U {
-    if (this.table.size >= this.nextSweep) this.sweep();
-    this.table.set(key, new WeakRef(item));
+    this.young.set(key, item);
+    if (!this.ageing && this.young.size >= MANY_YOUNG) {
+      this.ageing = true;
+      setTimeout(() => this.age(), AGEING_MILLISECONDS).unref();
+    }
     return item;
   }
 
+  private age(): void {
+    if (this.old.size >= this.nextSweep) this.sweep();
+    for (const [key, item] of this.young) this.old.set(key, new WeakRef(item));
+    this.young.clear();
+    this.ageing = false;
+  }
+
   private sweep(): void {
-    for (const [key, reference] of this.table) if (!reference.deref()) this.table.delete(key);
-    this.nextSweep = Math.max(FIRST_SWEEP, 2 * this.table.size);
+    for (const [key, reference] of this.old) if (!reference.deref()) this.old.delete(key);
+    this.nextSweep = Math.max(FIRST_SWEEP, 2 * this.old.size);
   }
 }
 

@@ -10,6 +10,7 @@ import { pseudoBooleans } from "./theories/pseudo-booleans.js";
 import { regexes } from "./theories/regexes.js";
 import { sequences } from "./theories/sequences.js";
 import { strings } from "./theories/strings.js";
+import { unmodelled } from "./theories/unmodelled.js";
 
 export const theories: Readonly<Record<string, readonly Operator[]>> = {
   Core: core,
@@ -21,6 +22,7 @@ export const theories: Readonly<Record<string, readonly Operator[]>> = {
   "Arrays and sets": arrays,
   Sequences: sequences,
   "Pseudo-Booleans": pseudoBooleans,
+  "Left to Z3": unmodelled,
 };
 
 export const allOperators: readonly Operator[] = Object.values(theories).flat();

@@ -115,7 +115,8 @@ function idsOf(args: readonly Term[]): string {
 }
 
 export function literal(value: Scalar, sort: Sort): Literal {
-  const key = `l${sort.key}${Object.is(value, -0) ? "-0" : value.toString()}`;
+  const text = typeof value === "bigint" ? value.toString(32) : Object.is(value, -0) ? "-0" : value.toString();
+  const key = `l${sort.key}${text}`;
   return (terms.find(key) as Literal | undefined) ?? terms.add(key, { kind: "literal", id: ids++, sort, value });
 }
 

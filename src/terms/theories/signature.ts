@@ -84,7 +84,7 @@ export interface Traits {
 export const COMMUTATIVE: Traits = { commutative: true };
 
 const SIGNATURE =
-  /^\(?(?:\(_ (?<indexed>\S+) (?<indices>[^)]+)\)|(?<plain>[^\s)]+))(?: (?<args>[^)]+)\))? (?<result>.+)$/;
+  /^(?:\((?!_ ))?(?:\(_ (?<indexed>\S+) (?<indices>[^)]+)\)|(?<plain>[^\s)]+))(?: (?<args>[^)]+)\))? (?<result>.+)$/;
 
 function checkIndices(name: string, wanted: readonly string[], found: number): Mismatch | undefined {
   if (wanted.at(-1)?.endsWith("+") ? found >= wanted.length : found === wanted.length) return undefined;
