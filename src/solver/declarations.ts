@@ -19,7 +19,11 @@ export function isVariable(item: Declarable): item is Variable {
 export class Declarations {
   private readonly trail = new Trail();
   private readonly names = new Map<Declarable, string>();
-  private readonly options = { share: true, nameOf: (symbol: Variable | Defined): string => this.nameOf(symbol) };
+  private readonly options = {
+    share: true,
+    portable: true,
+    nameOf: (symbol: Variable | Defined): string => this.nameOf(symbol),
+  };
 
   get count(): number {
     return this.trail.items.length;

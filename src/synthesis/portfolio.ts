@@ -1,9 +1,12 @@
 // Which engines run, and when. To add one, give it an entry here.
 import { Diagnostic } from "../support/diagnostic.js";
 import { abortable, race, within } from "../support/stop.js";
+import { singleInvocation } from "./arithmetic/engine.js";
+import { linearTemplates } from "./arithmetic/templates.js";
 import { constants } from "./constants/engine.js";
 import type { Engine } from "./engine.js";
 import { enumeration, plainEnumeration } from "./enumeration/engines.js";
+import { external } from "./external/engine.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";
@@ -23,8 +26,11 @@ interface Lane {
 
 /** Most specialised first. An engine takes part if the problem is of its shape. */
 const entries: readonly Entry[] = [
+  { engine: external, under: ["auto", "textbook"], headStart: Infinity },
   { engine: constants, under: ["auto", "textbook"], headStart: Infinity },
+  { engine: singleInvocation, under: ["auto"], headStart: 3000 },
   { engine: enumeration, under: ["auto"], headStart: 0 },
+  { engine: linearTemplates, under: ["auto"], headStart: 0 },
   { engine: plainEnumeration, under: ["textbook"], headStart: 0 },
 ];
 

@@ -1,4 +1,5 @@
 import { Names, type Naming } from "./names.js";
+import { portableForm } from "./portable.js";
 import { signatureOf } from "./sort.js";
 import { printLiteral, printSort, printSymbol } from "./spelling.js";
 import { bind, call, fresh, isApply, lambda, type Apply, type Binder, type Term, type Variable } from "./term.js";
@@ -9,6 +10,8 @@ export interface PrintOptions {
   readonly share?: boolean;
   /** Without it, free symbols have their own names, with a suffix where two in one term would be confused. */
   readonly nameOf?: Naming;
+  /** Spells out the standard forms that some solvers do not read. */
+  readonly portable?: boolean;
 }
 
 /** What is left to do: write text, write a term, or take a step that yields more of these. */
@@ -89,6 +92,8 @@ export class Printer {
     if (name !== undefined) return name;
     if (term.kind === "literal") return printLiteral(term);
     if (term.kind === "binder") return this.binder(this.apart(term));
+    const plainer = this.options.portable && portableForm(term);
+    if (plainer) return [plainer];
     if (isApply(term, "as-array"))
       return term.args[0].kind === "binder" ? term.args : ["(_ as-array ", term.args[0], ")"];
     const { args } = term as Apply;

@@ -15,7 +15,7 @@ import type { SynthesisContext, SynthesisProblem } from "../problem.js";
 import { specificationOf } from "../specification.js";
 import { findCover, type Ask } from "./cases.js";
 import { decisionList, decisionTerm } from "./guards.js";
-import { singleInvocation, usesOf, type SingleInvocation } from "./invocation.js";
+import { singleInvocationForm, usesOf, type SingleInvocation } from "./invocation.js";
 
 const NAME = "single invocation";
 const MOST_SUBTERMS = 20_000;
@@ -49,11 +49,11 @@ function isByExample(problem: SynthesisProblem): boolean {
   return args.length > 0 && freeVariables(args).size === 0;
 }
 
-export const singleInvocationEngine: Engine = {
+export const singleInvocation: Engine = {
   name: NAME,
   start(problem, context) {
     if (!problem.functions.every(suits) || !isSelfContained(problem)) return undefined;
-    const form = context.engine === NAME || !isByExample(problem) ? singleInvocation(problem) : undefined;
+    const form = context.engine === NAME || !isByExample(problem) ? singleInvocationForm(problem) : undefined;
     // What is left of an invariant's clauses says too little to be worth solving.
     if (!form || (!form.complete && problem.functions.some(({ result }) => result === Bool))) return undefined;
     let proposed = false;

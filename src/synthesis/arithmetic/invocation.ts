@@ -170,7 +170,7 @@ function commonRenaming(renamings: readonly Substitution[], variables: readonly 
 }
 
 /** As much of the specification as can be put in single-invocation form. */
-export function singleInvocation(problem: SynthesisProblem): SingleInvocation | undefined {
+export function singleInvocationForm(problem: SynthesisProblem): SingleInvocation | undefined {
   const { functions } = problem;
   const specification = normalize(expand(specificationOf(problem)));
   const clauses = conjuncts(specification).flatMap((clause) => separate(clause, functions));

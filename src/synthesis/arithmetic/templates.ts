@@ -23,7 +23,7 @@ const MOST_CONDITIONS = 4;
 const PER_SHAPE = { candidates: 60, milliseconds: 4000 };
 const LEAST_RANGE = 64n;
 
-export const templateEngine: Engine = {
+export const linearTemplates: Engine = {
   name: NAME,
   start(problem, context) {
     const specification = specificationOf(problem);

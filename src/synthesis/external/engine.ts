@@ -18,7 +18,7 @@ import { printProblem, rulesOf } from "./script.js";
 
 const QUOTED_LENGTH = 400;
 
-export const externalEngine: Engine = {
+export const external: Engine = {
   name: "external",
   start: (problem, context) =>
     context.synthesizer?.length ? new External(context.synthesizer, problem, context) : undefined,
