@@ -1,0 +1,129 @@
+// Terms, values and oracle calls as they appear in tables and listings.
+import { diffArrays } from "diff/lib/diff/array.js";
+import type { OracleCall } from "../oracles/oracle.js";
+import { printDefinition, printSort } from "../terms/print.js";
+import { printIndented, printInfix, showValue } from "../terms/readable.js";
+import { unlambda, type Substitution, type Term, type Variable } from "../terms/term.js";
+import { freeVariables, size } from "../terms/traverse.js";
+import { changed, code, joined, muted, row, strong, table, type Block, type Inline } from "./document.js";
+import { firstRows } from "./words.js";
+
+/** The longest text in a cell of a table of rounds, and in a table of values. */
+const BRIEF = 160;
+const FULL = 4000;
+const MODEL_ROWS = 500;
+/** A larger definition is printed with `let`, and no infix form. */
+const WRITTEN_OUT = 2000;
+const COLOURED = 20_000;
+
+const TOKEN = /("(?:[^"]|"")*"|\|[^|]*\||[(),]|\s+|[^\s(),]+)/;
+const KEYWORD =
+  /^(define-[\w-]+|declare-[\w-]+|synth-[\w-]+|assert|constraint|let|ite|lambda|forall|exists|if|then|else)$/;
+const LITERAL = /^(-?\d[\d./e-]*|#[xb][\da-f]+|true|false|".*)$/s;
+
+export function clipped(text: string, length = BRIEF): string {
+  return text.length <= length ? text : `${text.slice(0, length).replace(/\p{Cs}$/u, "")}…`;
+}
+
+function tokensOf(text: string): string[] {
+  return text.split(TOKEN).filter(Boolean);
+}
+
+/** SMT-LIB or infix text with its keywords and literals picked out. */
+export function coloured(text: string): Inline {
+  if (text.length > COLOURED) return text;
+  return tokensOf(text).map((content): Inline => {
+    const style = KEYWORD.test(content) ? "keyword" : LITERAL.test(content) ? "literal" : undefined;
+    return style ? { style, content } : content;
+  });
+}
+
+export function brief(term: Term): Inline {
+  return code(clipped(printInfix(term)));
+}
+
+export function briefValue(value: Term): string {
+  return clipped(showValue(value));
+}
+
+/** "f(x, y)" for a function, and the bare name for a constant. */
+function headOf(symbol: Variable, definition: Term): string {
+  const { variables } = unlambda(definition);
+  return variables.length === 0 ? symbol.name : `${symbol.name}(${variables.map((v) => v.name).join(", ")})`;
+}
+
+/** "x = 3" or "f(x) = x + 1", marking what differs from the earlier definition, if there is one. */
+export function equation(symbol: Variable, definition: Term, earlier?: Term): Inline {
+  const textOf = (term: Term): string => showValue(unlambda(term).body);
+  const text = textOf(definition);
+  return code(`${headOf(symbol, definition)} = `, earlier ? difference(textOf(earlier), text) : clipped(text));
+}
+
+/** A long text is shown from shortly before its first change. */
+function difference(before: string, after: string): Inline {
+  let common = 0;
+  while (common < after.length && before[common] === after[common]) common++;
+  const isLate = after.length > BRIEF && common > BRIEF / 2 && common < after.length;
+  const start = isLate ? after.lastIndexOf(" ", common - BRIEF / 4) + 1 : 0;
+  const [old, now] = [before, after].map((text) => tokensOf(text.slice(start, start + BRIEF)));
+  const parts = diffArrays(old, now).flatMap(({ value, added, removed }) => {
+    const text = value.join("");
+    return removed ? [] : [added && text.trim() ? changed(text) : text];
+  });
+  return [start > 0 ? "… " : "", parts, after.length > start + BRIEF ? "…" : ""];
+}
+
+export function application(name: string, inputs: readonly Term[]): string {
+  return `${name}(${clipped(inputs.map((input) => printInfix(input)).join(", "))})`;
+}
+
+/** "isPrime(4) = false" */
+export function exchange({ oracle, inputs, outputs }: OracleCall): Inline {
+  const response = outputs.map(briefValue).join(", ") || "no response";
+  return code(`${application(oracle, inputs)} = `, coloured(response));
+}
+
+/** Names and their values, aligned. */
+export function valueTable(entries: readonly (readonly [name: string, value: Term])[]): Block[] {
+  const show = ([name, value]: (typeof entries)[number]) =>
+    row(code(strong(clipped(name))), code("= ", fullValue(value)), muted(code(printSort(value.sort))));
+  return entries.length === 0 ? [] : [{ kind: "panel", blocks: table(firstRows(entries, MODEL_ROWS, show)) }];
+}
+
+export function fullValue(value: Term): Inline {
+  return coloured(clipped(showValue(value), FULL));
+}
+
+export function modelTable(model: Substitution): Block[] {
+  return valueTable([...model].map(([symbol, value]) => [headOf(symbol, value), unlambda(value).body]));
+}
+
+/** Each function as SMT-LIB, ready to copy, beside its infix form. */
+export function definitions(solution: Substitution): Block[] {
+  return [...solution].map(([symbol, definition]) => {
+    const share = size(definition) > WRITTEN_OUT;
+    const keyword = freeVariables(definition).has(symbol) ? "define-fun-rec" : "define-fun";
+    const standard = printIndented(printDefinition(symbol.name, definition, { share }).replace("define-fun", keyword));
+    const infix = share ? [] : [coloured(infixDefinition(symbol, definition))];
+    return { kind: "listings", listings: [coloured(standard), ...infix] };
+  });
+}
+
+/** A long chain of conditions gets a line for each. */
+function infixDefinition(symbol: Variable, definition: Term): string {
+  const [head, body] = [headOf(symbol, definition), showValue(unlambda(definition).body)];
+  if (head.length + body.length < 60) return `${head} = ${body}`;
+  let depth = 0;
+  const tokens = tokensOf(body).map((token) => {
+    depth += token === "(" ? 1 : token === ")" ? -1 : 0;
+    return token === "else" ? `\n${"  ".repeat(depth + 1)}else` : token;
+  });
+  return `${head} =\n  ${tokens.join("").replaceAll(" \n", "\n")}`;
+}
+
+export function names(list: readonly string[]): Inline {
+  return joined(
+    list.map((name) => code(name)),
+    ", ",
+  );
+}

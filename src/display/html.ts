@@ -1,0 +1,121 @@
+// Blocks as HTML that keeps its looks in an untrusted notebook: no style sheet, script, inline SVG or theme variable.
+// Text takes the page's own colour, and fills are translucent, so one form suits light and dark themes.
+import type { Block, Inline, Row, Styled, Table, Tone } from "./document.js";
+import { element, escape } from "./markup.js";
+import { describeChart, type Chart } from "./plot/chart.js";
+import { drawChart } from "./plot/svg.js";
+
+const TONES: Record<Tone, string> = { good: "#1f883d", bad: "#cf3f4a", warning: "#a86a00", info: "#3574d4" };
+const RULE = "1px solid #8884";
+const BARE = "background-color:transparent;padding:0";
+const BOX = "background-color:#8888881a;border-radius:6px";
+const CELL = "text-align:left;vertical-align:baseline";
+
+const STYLES: Record<Styled["style"], readonly [tag: string, style?: string]> = {
+  code: ["code", BARE],
+  strong: ["b"],
+  muted: ["span", "opacity:0.68"],
+  changed: ["b", "background-color:#e8a31740;border-radius:3px"],
+  good: ["span", "color:#2b9a4a"],
+  bad: ["span", "color:#e0525c"],
+  keyword: ["span", "color:#9a6ae0"],
+  literal: ["span", "color:#2f8fbf"],
+};
+
+export function toHtml(blocks: readonly Block[]): string {
+  // The classes keep MathJax from reading a `$` in a symbol or a message as mathematics.
+  return element("div", { class: "smto tex2jax_ignore mathjax_ignore", style: "line-height:1.45" }, blocksHtml(blocks));
+}
+
+function styled(tag: string, style: string | undefined, ...content: string[]): string {
+  return element(tag, { style }, ...content);
+}
+
+function inlineHtml(inline: Inline): string {
+  if (typeof inline === "string") return escape(inline);
+  if (!("style" in inline)) return inline.map(inlineHtml).join("");
+  const [tag, style] = STYLES[inline.style];
+  return styled(tag, style, inlineHtml(inline.content));
+}
+
+function blocksHtml(blocks: readonly Block[]): string {
+  return blocks.map((block) => styled("div", "margin:5px 0;overflow-x:auto", blockHtml(block))).join("");
+}
+
+function blockHtml(block: Block): string {
+  switch (block.kind) {
+    case "verdict": {
+      const pill = `background-color:${TONES[block.tone]};color:#fff;border-radius:12px;padding:2px 12px`;
+      const gloss = block.gloss ? styled("span", "opacity:0.68", inlineHtml(block.gloss)) : "";
+      return `${styled("b", `display:inline-block;${pill};margin-right:6px`, escape(block.word))} ${gloss}`;
+    }
+    case "paragraph":
+      return inlineHtml(block.content);
+    case "note": {
+      const colour = TONES[block.tone];
+      const style = `border-left:3px solid ${colour};background-color:${colour}1c;padding:4px 10px`;
+      return styled("div", `${style};white-space:pre-wrap`, inlineHtml(block.content));
+    }
+    case "listings":
+      return sideBySide(block.listings.map(listingHtml));
+    case "table":
+      return tableHtml(block);
+    case "panel":
+      return sideBySide([styled("div", `${BOX};padding:6px 4px 6px 12px`, ...block.blocks.map(blockHtml))]);
+    case "section": {
+      const summary = styled("summary", "cursor:pointer;font-size:13px", inlineHtml(block.title));
+      const body = styled("div", "margin-left:14px", blocksHtml(block.blocks));
+      return element("details", { open: block.open ? "open" : undefined }, summary, body);
+    }
+    case "charts":
+      return sideBySide(block.charts.map(chartHtml));
+    case "bars":
+      return grid(block.bars.map(barHtml));
+  }
+}
+
+function sideBySide(parts: readonly string[]): string {
+  const items = parts.map((part) => styled("div", "margin:2px 10px 2px 0;max-width:100%", part));
+  return styled("div", "display:flex;flex-wrap:wrap", ...items);
+}
+
+function listingHtml(listing: Inline): string {
+  return styled("pre", `${BOX};padding:8px 12px;margin:0;white-space:pre-wrap`, inlineHtml(listing));
+}
+
+function grid(rows: readonly string[]): string {
+  return styled("table", "border-collapse:collapse;table-layout:auto;margin:0", ...rows);
+}
+
+function line(style: string, cells: readonly string[]): string {
+  return styled("tr", `background:transparent${style}`, ...cells);
+}
+
+function tableHtml({ head, rows }: Table): string {
+  const cellStyle = `${CELL};padding:${head ? "4px 18px 4px 0" : "2px 10px 2px 0"}`;
+  const rule = head ? `;border-top:${RULE}` : "";
+  const cellsOf = (row: Row): string[] =>
+    "gap" in row
+      ? [element("td", { colspan: head?.length ?? 3, style: `${cellStyle};opacity:0.68` }, escape(`⋮ ${row.gap}`))]
+      : row.cells.map((lines) => styled("td", cellStyle, lines.map(inlineHtml).join("<br>")));
+  const titles = head?.map((title) =>
+    styled("th", `${cellStyle};opacity:0.68;font-size:12px;white-space:nowrap`, escape(title)),
+  );
+  return grid([titles ? line("", titles) : "", ...rows.map((row) => line(rule, cellsOf(row)))]);
+}
+
+function barHtml({ label, share, text }: { label: string; share: number; text: string }): string {
+  const width = Math.max(1, Math.round(240 * share));
+  const bar = `display:inline-block;width:${width}px;height:9px;border-radius:2px;background-color:${TONES.info}`;
+  const cells = [escape(label), `${styled("span", `${bar};margin-right:4px`)} ${escape(text)}`];
+  return line(
+    "",
+    cells.map((cell) => styled("td", `${CELL};padding:2px 10px 2px 0`, cell)),
+  );
+}
+
+/** The sanitizer drops inline SVG, but keeps it inside an image. */
+function chartHtml(chart: Chart): string {
+  const src = `data:image/svg+xml;base64,${Buffer.from(drawChart(chart)).toString("base64")}`;
+  return `<img alt="${escape(describeChart(chart).join(" "))}" src="${src}" style="max-width:100%;margin:0">`;
+}

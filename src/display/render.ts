@@ -1,0 +1,101 @@
+// Outputs as MIME bundles.
+import type { OracleOutput } from "../oracles/output.js";
+import type { Output } from "../session/outputs.js";
+import { printIndented } from "../terms/readable.js";
+import { printTerm } from "../terms/print.js";
+import { satBlocks, synthesisBlocks } from "./answers.js";
+import { code, muted, note, paragraph, row, section, strong, table, type Block } from "./document.js";
+import { brief, clipped, coloured, fullValue, names, valueTable } from "./formulas.js";
+import { toHtml } from "./html.js";
+import { assumptionBlocks, helpBlocks, prose, stateBlocks } from "./reference.js";
+import { responseOf } from "./responses.js";
+import { exchanges } from "./rounds.js";
+import { pausedRun } from "./run.js";
+import { toText } from "./text.js";
+import { counted, firstRows } from "./words.js";
+import type { OracleCall } from "../oracles/oracle.js";
+
+/** One output in several forms, by MIME type. */
+export type Bundle = Record<string, string> & { "text/plain": string };
+
+/** Streams, plain responses and errors have messages of their own in a notebook. */
+export type RichOutput = Exclude<Output, { kind: "stream" | "response" | "error" }>;
+
+const CALL_LINES = 50;
+const CORE_ROWS = 100;
+
+export function bundleOf(blocks: readonly Block[]): Bundle {
+  return { "text/plain": toText(blocks), "text/html": toHtml(blocks) };
+}
+
+export function render(output: RichOutput): Bundle {
+  return output.kind === "display" ? usersBundle(output) : bundleOf(blocksOf(output));
+}
+
+function usersBundle({ mime, data }: OracleOutput & { kind: "display" }): Bundle {
+  return { "text/plain": mime === "text/markdown" ? data : `<${mime}>`, [mime]: data };
+}
+
+function blocksOf(output: Exclude<RichOutput, { kind: "display" }>): Block[] {
+  switch (output.kind) {
+    case "check-sat":
+      return satBlocks(output);
+    case "check-synth":
+      return synthesisBlocks(output);
+    case "paused":
+      return pausedRun(output.run);
+    case "model":
+      return [{ kind: "listings", listings: [coloured(responseOf(output) ?? "")] }];
+    case "values":
+      return [...valueTable(output.values.map(({ text, value }) => [text, value])), ...callBlocks(output.calls)];
+    case "objectives":
+      return table(output.optima.map(({ text, optimum }) => row(code(strong(text)), code("= ", coloured(optimum)))));
+    case "term": {
+      const { term, calls } = output;
+      const text =
+        term.kind === "literal" ? fullValue(term) : coloured(printIndented(printTerm(term, { share: true })));
+      return [
+        term.kind === "literal" ? paragraph(code(text)) : { kind: "listings", listings: [text] },
+        ...callBlocks(calls),
+      ];
+    }
+    case "core":
+      return coreBlocks(output);
+    case "unavailable":
+      return [note("warning", prose(output.message))];
+    case "notice":
+      return [note(output.level, prose(output.message))];
+    case "plot":
+      return [{ kind: "charts", charts: [output.plot] }];
+    case "module":
+      return [paragraph(muted(output.names.length > 0 ? ["Exports ", names(output.names)] : "No exports."))];
+    case "help":
+      return helpBlocks(output.sections);
+    case "state":
+      return stateBlocks(output.cells, output.options);
+    case "assumptions":
+      return assumptionBlocks(output.oracles);
+  }
+}
+
+function callBlocks(calls: readonly OracleCall[]): Block[] {
+  const reused = calls.filter((call) => call.reused).length;
+  const title = `${counted(reused, "assumption")} reused · ${counted(calls.length - reused, "new oracle call")}`;
+  return section(muted(title), false, table(exchanges(calls, true, CALL_LINES).map((line) => row(line))));
+}
+
+function coreBlocks({ members, assumptions }: Output & { kind: "core" }): Block[] {
+  if (members.length + assumptions.length === 0) {
+    return [paragraph("The core is empty: the assertions that have no name are unsatisfiable by themselves.")];
+  }
+  return [
+    ...table(
+      firstRows(members, CORE_ROWS, (member) => row(code(clipped(member)))),
+      ["Unsatisfiable core"],
+    ),
+    ...table(
+      firstRows(assumptions, CORE_ROWS, (term) => row(brief(term))),
+      ["What the oracles said that mattered"],
+    ),
+  ];
+}

@@ -1,0 +1,68 @@
+// Jupyter's requests, put to a session.
+import { faultHeadline, formatFault } from "../display/diagnostic.js";
+import { inspectionBlocks } from "../display/reference.js";
+import { bundleOf, render } from "../display/render.js";
+import type { Completions, Execution, Failure, MimeBundle } from "../jupyter/interpreter.js";
+import type { CellResult, Fault } from "../session/outputs.js";
+import type { Session } from "../session/session.js";
+import type { Service } from "./messages.js";
+import { CellView, type Sink } from "./view.js";
+
+const INTERRUPTED: Failure = { name: "Interrupted", message: "interrupted", traceback: ["Interrupted."] };
+
+export async function execute(
+  session: Session,
+  { code, count, storeHistory, cellId, cellOrder, deletedCells }: Execution,
+  sink: Sink,
+  signal: AbortSignal,
+): Promise<ReturnType<Service["execute"]>> {
+  const view = new CellView(sink);
+  const result = await session.run(code, {
+    id: cellId,
+    order: cellOrder,
+    deleted: deletedCells,
+    name: storeHistory ? `In[${count}]` : "input",
+    transient: !storeHistory,
+    signal,
+    onEvent: (event) => view.show(event),
+  });
+  view.close();
+  return { failure: failureOf(result), staleCells: session.staleCells() };
+}
+
+export async function evaluate(
+  session: Session,
+  expression: string,
+  signal: AbortSignal,
+): Promise<ReturnType<Service["evaluate"]>> {
+  const result = await session.run(expression, { name: "expression", transient: true, signal });
+  const failure = failureOf(result);
+  const last = result.outputs.at(-1);
+  if (failure) return { failure };
+  if (!last || last.kind === "error") return { data: { "text/plain": "" } };
+  return { data: last.kind === "stream" || last.kind === "response" ? { "text/plain": last.text } : render(last) };
+}
+
+export function complete(session: Session, code: string, cursor: number): Completions {
+  const { start, end, matches } = session.complete(code, cursor);
+  return { start, end, matches: matches.map(({ text, type, signature }) => ({ text, kind: type, detail: signature })) };
+}
+
+export function inspect(session: Session, code: string, cursor: number): MimeBundle | undefined {
+  const inspection = session.inspect(code, cursor);
+  return inspection && bundleOf(inspectionBlocks(inspection));
+}
+
+function failureOf({ status, outputs }: CellResult): Failure | undefined {
+  const last = outputs.at(-1);
+  if (last?.kind === "error") return faultFailure(last.error);
+  return status === "interrupted" ? INTERRUPTED : undefined;
+}
+
+function faultFailure(fault: Fault): Failure {
+  const [headline, ...rest] = formatFault(fault).split("\n");
+  const traceback = rest.map((line) =>
+    line.replace(/^( +\| +)(\^+)$/, "$1\x1b[1;31m$2\x1b[0m").replace(/^hint:/, "\x1b[1;36m$&\x1b[0m"),
+  );
+  return { name: fault.code, message: faultHeadline(fault), traceback: [`\x1b[1m${headline}\x1b[0m`, ...traceback] };
+}

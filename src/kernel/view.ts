@@ -1,0 +1,102 @@
+import { randomUUID } from "node:crypto";
+import { bundleOf, render, type RichOutput } from "../display/render.js";
+import { responseOf } from "../display/responses.js";
+import { abandonedRun, liveRun } from "../display/run.js";
+import type { Output as CellOutput } from "../jupyter/interpreter.js";
+import type { CellEvent, Output, Run } from "../session/outputs.js";
+
+/** The pause before each drawing of a running query. One that ends sooner is drawn only once. */
+const FRAME_MS = 200;
+/** Drawing takes no more than one part in this many of the time. */
+const DRAWING_SHARE = 20;
+/** A cell's further answers are plain text, since servers and browsers choke on thousands of displays. */
+const RICH_OUTPUTS = 100;
+
+export interface Sink extends CellOutput {
+  /** Sets or clears the update to make if this process is lost. */
+  fallBackOn(update?: Parameters<CellOutput["update"]>): void;
+}
+
+/** A query that is running. It has an `id` once it is on show. */
+interface Live {
+  snapshot(): Run;
+  timer: NodeJS.Timeout;
+  id?: string;
+}
+
+/** Shows what happens in one cell, keeping each running query in one display that its answer replaces. */
+export class CellView {
+  private live?: Live;
+  private shown = 0;
+
+  constructor(private readonly sink: Sink) {}
+
+  show(event: CellEvent): void {
+    if (event.kind === "output") return this.showOutput(event.output);
+    const snapshot = (): Run => event.snapshot();
+    if (this.live) this.live.snapshot = snapshot;
+    else this.live = { snapshot, timer: this.drawIn(FRAME_MS) };
+  }
+
+  /** A query that is still on show as running has ended without an answer. */
+  close(): void {
+    const live = this.takeLive();
+    if (live?.id) this.sink.update(bundleOf(abandonedRun(live.snapshot())), live.id);
+  }
+
+  private showOutput(output: Output): void {
+    switch (output.kind) {
+      case "stream":
+        return this.sink.stream(output.name, output.text);
+      case "response":
+        return this.sink.stream("stdout", `${output.text}\n`);
+      case "error":
+        return this.close();
+      case "check-sat":
+      case "check-synth":
+      case "paused": {
+        const id = this.takeLive()?.id;
+        return id ? this.sink.update(render(output), id) : this.add(output);
+      }
+      default:
+        return this.add(output);
+    }
+  }
+
+  private add(output: RichOutput): void {
+    if (++this.shown > RICH_OUTPUTS && output.kind !== "display" && output.kind !== "plot") {
+      return this.sink.stream("stdout", `${terse(output)}\n`);
+    }
+    if (output.kind === "term") this.sink.result(render(output));
+    else this.sink.display(render(output));
+  }
+
+  private takeLive(): Live | undefined {
+    const { live } = this;
+    clearTimeout(live?.timer);
+    if (live?.id) this.sink.fallBackOn();
+    this.live = undefined;
+    return live;
+  }
+
+  private drawIn(milliseconds: number): NodeJS.Timeout {
+    return setTimeout(() => this.live && this.draw(this.live), milliseconds);
+  }
+
+  private draw(live: Live): void {
+    const start = performance.now();
+    const frame = bundleOf(liveRun(live.snapshot()));
+    if (live.id) this.sink.update(frame, live.id);
+    else {
+      this.sink.display(frame, (live.id = randomUUID()));
+      this.sink.fallBackOn([bundleOf(abandonedRun()), live.id]);
+    }
+    live.timer = this.drawIn(Math.max(FRAME_MS, DRAWING_SHARE * (performance.now() - start)));
+  }
+}
+
+/** The standard response, unless that would hide a caveat. */
+function terse(output: RichOutput): string {
+  const isPlain = output.kind === "check-sat" ? output.answer.kind !== "unknown" : output.kind !== "check-synth";
+  return (isPlain ? responseOf(output) : undefined) ?? render(output)["text/plain"];
+}
