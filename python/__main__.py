@@ -60,7 +60,7 @@ def call(request: Message) -> None:
     for inputs in request["batch"]:
         try:
             outcomes.append(to_wire(awaited(function(*(from_wire(wire, exact) for wire in inputs)))))
-        except BaseException as error:
+        except BaseException as error:  # noqa: BLE001 - even sys.exit is reported as the fault of the code
             outcomes.append({"thrown": thrown_of(error)})
         now = time.monotonic()
         if now >= end:
@@ -110,7 +110,7 @@ def main() -> None:
         request = receive()
         try:
             post({"kind": "done", "result": handlers[request["kind"]](request)})
-        except BaseException as error:
+        except BaseException as error:  # noqa: BLE001 - even sys.exit is reported as the fault of the code
             post({"kind": "failed", "thrown": thrown_of(error)})
 
 
