@@ -1,12 +1,17 @@
 import type { Engine } from "../engine.js";
 import { searchByDeduction, type Deducer } from "./deducer.js";
 import { Enumerator, type Method } from "./enumerator.js";
-import { searchDirectly } from "./searches/direct.js";
+import { DirectSearch } from "./searches/direct.js";
+import { searchWithHoles } from "./searches/holes.js";
 import { searchTuples } from "./searches/tuples.js";
 import { Task } from "./task.js";
+import { Conditionals } from "./unification/conditionals.js";
+import { searchByUnification } from "./unification/unify.js";
 
 /** The direct search has the thread to itself for this many steps, since what it finds is smallest. */
 const HEAD_START = 60;
+/** The solver is slow to start, so it is left alone for this many. */
+const SOLVER_DELAY = 1000;
 
 const deducers: readonly Deducer[] = [];
 
@@ -14,15 +19,38 @@ function byExamples({ pointwise, passedOver }: Task): boolean {
   return pointwise && !passedOver;
 }
 
+const holes: Method = {
+  share: 1,
+  delay: SOLVER_DELAY,
+  suits: ({ rules }) => rules.some(({ anyConstant }) => anyConstant.size > 0),
+  start: searchWithHoles,
+};
+
 const methods: readonly Method[] = [
-  { share: 1, applies: byExamples, start: (task) => searchDirectly(task, task.rules[0], "direct", 300) },
+  { share: 1, applies: byExamples, start: (task) => new DirectSearch(task, task.rules[0], "direct", 300).run() },
   { share: 1, applies: (task) => !byExamples(task), start: searchTuples },
+  {
+    share: 2,
+    delay: HEAD_START,
+    applies: byExamples,
+    suits: ({ rules }) => new Conditionals(rules[0]).exist,
+    start: searchByUnification,
+  },
+  {
+    share: 1,
+    delay: HEAD_START / 2,
+    applies: byExamples,
+    suits: ({ constants }) => constants.standing.length > 0,
+    start: (task) => new DirectSearch(task, task.constants.enriched(), "direct with constants", 100).run(),
+  },
   ...deducers.map((deducer) => ({
     share: deducer.share,
     delay: HEAD_START,
-    applies: (task: Task) => byExamples(task) && deducer.suits(task.rules[0]),
+    applies: byExamples,
+    suits: ({ rules }: Task) => deducer.suits(rules[0]),
     start: (task: Task) => searchByDeduction(task, deducer),
   })),
+  holes,
 ];
 
 function engine(name: string, methods: readonly Method[], instantiates: boolean): Engine {
@@ -36,10 +64,6 @@ function engine(name: string, methods: readonly Method[], instantiates: boolean)
 }
 
 /** Bottom-up enumeration with observational equivalence, smallest first, on nothing but the synthesis formula. */
-export const plainEnumeration = engine(
-  "plain enumeration",
-  [{ share: 1, applies: () => true, start: searchTuples }],
-  false,
-);
+export const plainEnumeration = engine("plain enumeration", [{ share: 1, start: searchTuples }, holes], false);
 
 export const enumeration = engine("enumeration", methods, true);

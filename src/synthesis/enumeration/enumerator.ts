@@ -12,7 +12,9 @@ export interface Method {
   /** It starts once the others have taken this many steps, or have ended. */
   readonly delay?: number;
   /** It starts when this first holds, and ends when it no longer does. */
-  applies(task: Task): boolean;
+  applies?(task: Task): boolean;
+  /** Asked once, when it is about to start. */
+  suits?(task: Task): boolean;
   start(task: Task): Search;
 }
 
@@ -83,12 +85,15 @@ export class Enumerator implements Synthesizer {
   /** The search that has had the least of its share. */
   private next(): Running | undefined {
     const { task } = this;
-    for (const ended of this.running.filter(({ method }) => !method.applies(task))) this.retire(ended);
+    for (const ended of this.running.filter(({ method }) => method.applies?.(task) === false)) this.retire(ended);
     const ready = this.running.filter(({ waiting }) => !waiting);
     const least = ready.length > 0 ? Math.min(...ready.map(({ used }) => used)) : 0;
-    const due = this.unstarted.find((m) => (ready.length === 0 || this.steps >= (m.delay ?? 0)) && m.applies(task));
+    const due = this.unstarted.find(
+      (m) => (ready.length === 0 || this.steps >= (m.delay ?? 0)) && m.applies?.(task) !== false,
+    );
     if (!due) return ready.find(({ used }) => used === least);
     this.unstarted = this.unstarted.filter((method) => method !== due);
+    if (due.suits?.(task) === false) return this.next();
     this.running.push({ method: due, search: due.start(task), used: least });
     return this.running.at(-1);
   }

@@ -5,6 +5,7 @@ import type { SynthesisContext, SynthesisProblem } from "../problem.js";
 import { Bank, type BankOptions } from "./bank/bank.js";
 import { landmarksOf, withSeeds, type Landmarks } from "./bank/constants.js";
 import { defaultRules } from "./bank/default-rules.js";
+import { Enrichment } from "./bank/enrichment.js";
 import { isSelfContained, rulesOf, type Derivation, type Rules } from "./bank/rules.js";
 import { Clause } from "./goals/clauses.js";
 import { Examples } from "./goals/examples.js";
@@ -30,6 +31,8 @@ export class Task {
   /** For each function. */
   readonly rules: readonly Rules[];
   readonly landmarks: Landmarks;
+  /** For the first function. */
+  readonly constants: Enrichment;
   readonly clauses: Clause[] = [];
   /** The clauses by point, for as long as the task is `pointwise`. */
   readonly examples: Examples;
@@ -52,6 +55,7 @@ export class Task {
     this.rules = functions.map((fun) =>
       withSeeds(fun.grammar ? rulesOf(fun.grammar, fun.parameters) : defaultRules(fun, problem), this.landmarks),
     );
+    this.constants = new Enrichment(this.rules[0], this.landmarks);
     this.examples = new Examples(functions[0]);
     this.pointwise = functions.length === 1 && isSelfContained(this.rules[0]);
     this.interpreter = new Interpreter(functions, oracles);

@@ -1,10 +1,13 @@
 // Meeting in the middle: given one operand of an invertible operator, the target fixes the other, which is looked up.
 import { app } from "../../../terms/build.js";
-import type { Term } from "../../../terms/term.js";
+import { valueTerm, type Term } from "../../../terms/term.js";
 import type { Bank } from "../bank/bank.js";
-import { derive, hole, type Derivation, type Production } from "../bank/rules.js";
-import { LARGEST_BATCH, type Shelf } from "../bank/shelf.js";
+import { derive, hole, production, type Derivation, type Production } from "../bank/rules.js";
+import { LARGEST_BATCH, sameWords, type Shelf } from "../bank/shelf.js";
 import { emptyOperands, kernelOf, type Kernel } from "../vectors/kernel.js";
+import { layoutOf } from "../vectors/space.js";
+
+const CONSTANT_COST = 2;
 
 /** The other operand, from the result and the known one: first for a known left operand, then for a known right one. */
 type Undo = (result: Term, known: Term) => readonly [Term, Term];
@@ -27,10 +30,11 @@ const UNDO: Readonly<Record<string, Undo | undefined>> = {
 };
 
 /** One way to finish a term of the bank's goal: a production, and which of its two operands is known. */
-export class Inverse {
+class Inverse {
   readonly known: Shelf;
   readonly other: Shelf;
   private readonly kernel: Kernel;
+  private readonly takesConstants: boolean;
 
   constructor(
     private readonly bank: Bank,
@@ -41,6 +45,7 @@ export class Inverse {
     const { sort } = bank.goal;
     this.known = bank.shelves[production.operands[side]];
     this.other = bank.shelves[production.operands[1 - side]];
+    this.takesConstants = bank.rules.anyConstant.has(production.operands[1 - side]) && layoutOf(sort).kind !== "slices";
     this.kernel = kernelOf(undo(hole(0, sort), hole(1, sort))[side]);
   }
 
@@ -56,13 +61,24 @@ export class Inverse {
     kernel.run(this.bank.space, out, 0, count, operands);
   }
 
+  /** The other operand as a constant, if the grammar allows any and this vector is one. */
+  constant(data: Int32Array, at: number): Derivation | undefined {
+    const { space } = this.bank;
+    const { sort, stride } = this.other;
+    const head = this.production.operands[1 - this.side];
+    const period = stride / space.size;
+    if (!this.takesConstants || !sameWords(data, at, data, at + period, stride - period)) return undefined;
+    const value = space.read(sort, data, at, 0);
+    return value === undefined ? undefined : derive(production(head, valueTerm(value, sort), [], [], CONSTANT_COST));
+  }
+
   join(knownId: number, other: Derivation): Derivation {
     const known = this.bank.derivation(this.known, knownId);
     return this.side === 0 ? derive(this.production, known, other) : derive(this.production, other, known);
   }
 }
 
-export function inversesOf(bank: Bank): Inverse[] {
+function inversesOf(bank: Bank): Inverse[] {
   return bank.rules.productions.flatMap((production) => {
     const { head, operator = "", operands } = production;
     const undo = UNDO[operator];
@@ -97,7 +113,8 @@ export class Completions {
         inverse.complements(this.target, id, count, wanted);
         other.findAll(wanted, count, found);
         for (let k = 0; k < count && hits.length < most; k++) {
-          if (found[k] >= 0) hits.push(inverse.join(id + k, bank.derivation(other, found[k])));
+          const partner = found[k] >= 0 ? bank.derivation(other, found[k]) : inverse.constant(wanted, k * other.stride);
+          if (partner) hits.push(inverse.join(id + k, partner));
         }
       }
     }
