@@ -17,11 +17,11 @@ export interface Case {
   readonly example: Substitution;
 }
 
-export type Cover =
-  | { readonly kind: "covered"; readonly cases: readonly Case[] }
-  /** At this input no outputs are right. */
-  | { readonly kind: "impossible"; readonly input: Substitution }
-  | { readonly kind: "unknown" };
+export interface Cover {
+  readonly cases: readonly Case[];
+  /** Whether every input at which some outputs are right is in the domain of a case. */
+  readonly complete: boolean;
+}
 
 /** A model of the formulas, "unsat" if there is none, or "unknown". */
 export type Ask = (formulas: readonly Term[]) => Promise<Substitution | "unsat" | "unknown">;
@@ -42,7 +42,7 @@ export async function findCover(
   const uncovered: Term[] = [];
   for (let particular = 0; cases.length < MOST_CASES && particular < MOST_PARTICULAR; report(cases.length)) {
     const found = await ask([relation, ...uncovered]);
-    if (typeof found === "string") break;
+    if (typeof found === "string") return { cases, complete: found === "unsat" };
     const { terms, general } = project(relation, outputs, restricted(found, [...inputs, ...outputs]));
     const domain = normalize(substitute(relation, terms));
     if (cases.some((earlier) => earlier.domain === domain)) break;
@@ -50,8 +50,18 @@ export async function findCover(
     uncovered.push(negate(domain));
     if (!general) particular++;
   }
-  const missed = await ask(uncovered);
-  if (typeof missed === "string") return missed === "unsat" ? { kind: "covered", cases } : { kind: "unknown" };
+  return { cases, complete: false };
+}
+
+/** An input at which no outputs are right, if the first that is found outside the cases is one. */
+export async function findImpossibleInput(
+  relation: Term,
+  inputs: readonly Variable[],
+  cases: readonly Case[],
+  ask: Ask,
+): Promise<Substitution | undefined> {
+  const missed = await ask(cases.map(({ domain }) => negate(domain)));
+  if (typeof missed === "string") return undefined;
   const input = restricted(missed, inputs);
-  return (await ask([substitute(relation, input)])) === "unsat" ? { kind: "impossible", input } : { kind: "unknown" };
+  return (await ask([substitute(relation, input)])) === "unsat" ? input : undefined;
 }

@@ -9,12 +9,12 @@ import { printTerm } from "../../terms/print.js";
 import { Bool } from "../../terms/sort.js";
 import { call, lambda, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables, substitute, subterms } from "../../terms/traverse.js";
-import type { Engine, Proposal } from "../engine.js";
+import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { reconstruct } from "../grammar/reconstruct.js";
 import type { SynthesisContext, SynthesisProblem } from "../problem.js";
 import { specificationOf } from "../specification.js";
-import { findCover, type Ask } from "./cases.js";
-import { decisionList, decisionTerm } from "./guards.js";
+import { findCover, findImpossibleInput, type Ask, type Case } from "./cases.js";
+import { decisionList, decisionTerm, type Branch } from "./guards.js";
 import { singleInvocationForm, usesOf, type SingleInvocation } from "./invocation.js";
 
 const NAME = "single invocation";
@@ -56,15 +56,7 @@ export const singleInvocation: Engine = {
     const form = context.engine === NAME || !isByExample(problem) ? singleInvocationForm(problem) : undefined;
     // What is left of an invariant's clauses says too little to be worth solving.
     if (!form || (!form.complete && problem.functions.some(({ result }) => result === Bool))) return undefined;
-    let proposed = false;
-    return {
-      async propose() {
-        if (proposed) return gaveUp("the solution derived from the single-invocation constraints was turned down");
-        proposed = true;
-        return withSolver(context.solvers, (solver) => derive(form, solver, context));
-      },
-      close() {},
-    };
+    return new Deriver(form, context);
   },
 };
 
@@ -72,30 +64,58 @@ function gaveUp(reason: string): Proposal {
   return { kind: "gave-up", reason };
 }
 
-async function derive(form: SingleInvocation, solver: Solver, context: SynthesisContext): Promise<Proposal> {
-  const { inputs, invocations } = form;
-  const relation = await withoutQuantifiers(form.relation, solver, context.signal);
-  if (!relation) return gaveUp("the constraints have quantifiers that could not be eliminated");
-  const ask: Ask = async (assertions) => {
-    const answer = await solver.check({ assertions, timeoutMs: QUERY_MILLISECONDS }, context.signal);
-    return answer.kind === "sat" ? answer.model : answer.kind;
-  };
-  const report = (cases: number): void =>
-    context.emit({ kind: "progress", engine: NAME, text: `cases found: ${cases}` });
-  const outputs = invocations.map(({ output }) => output);
-  const cover = await findCover(relation, inputs, outputs, ask, report);
-  if (cover.kind === "impossible") return infeasibleAt(cover.input, form);
-  if (cover.kind === "unknown") return gaveUp("no finite set of cases was found that covers every input");
+/**
+ * Its one candidate is right wherever any can be. Proving that this is everywhere can be far harder than the final
+ * check, as with a maximum, so an impossible input is sought only when that check has failed.
+ */
+class Deriver implements Synthesizer {
+  private derived?: { readonly relation: Term; readonly cases: readonly Case[] };
 
-  const branches = await decisionList(cover.cases, inputs, ask);
-  const candidate = new Map<Variable, Term>();
-  for (const { fun, args, output } of invocations) {
-    const renaming = new Map(args.map((input, i) => [input, fun.parameters[i]]));
-    const body = await reconstruct(substitute(decisionTerm(branches, output), renaming), fun, context);
-    if (!body) return gaveUp(`a solution for ${fun.symbol.name} was derived, but no way to write it in its grammar`);
-    candidate.set(fun.symbol, lambda(fun.parameters, body));
+  constructor(
+    private readonly form: SingleInvocation,
+    private readonly context: SynthesisContext,
+  ) {}
+
+  propose(): Promise<Proposal> {
+    return withSolver(this.context.solvers, async (solver) => {
+      const ask: Ask = async (assertions) => {
+        const answer = await solver.check({ assertions, timeoutMs: QUERY_MILLISECONDS }, this.context.signal);
+        return answer.kind === "sat" ? answer.model : answer.kind;
+      };
+      const proposal = this.derived
+        ? gaveUp("the solution that was derived was turned down")
+        : await this.derive(solver, ask);
+      if (proposal.kind === "candidate" || !this.derived) return proposal;
+      const input = await findImpossibleInput(this.derived.relation, this.form.inputs, this.derived.cases, ask);
+      return input ? infeasibleAt(input, this.form) : proposal;
+    });
   }
-  return { kind: "candidate", candidate };
+
+  close(): void {}
+
+  private async derive(solver: Solver, ask: Ask): Promise<Proposal> {
+    const { form, context } = this;
+    const relation = await withoutQuantifiers(form.relation, solver, context.signal);
+    if (!relation) return gaveUp("the constraints have quantifiers that could not be eliminated");
+    const report = (cases: number): void =>
+      context.emit({ kind: "progress", engine: NAME, text: `cases found: ${cases}` });
+    const outputs = form.invocations.map(({ output }) => output);
+    const { cases, complete } = await findCover(relation, form.inputs, outputs, ask, report);
+    this.derived = { relation, cases };
+    if (!complete || cases.length === 0) return gaveUp("no finite set of cases was found that covers every input");
+    return this.written(await decisionList(cases, form.inputs, (formulas) => ask([relation, ...formulas])));
+  }
+
+  private async written(branches: readonly Branch[]): Promise<Proposal> {
+    const candidate = new Map<Variable, Term>();
+    for (const { fun, args, output } of this.form.invocations) {
+      const renaming = new Map(args.map((input, i) => [input, fun.parameters[i]]));
+      const body = await reconstruct(substitute(decisionTerm(branches, output), renaming), fun, this.context);
+      if (!body) return gaveUp(`a solution for ${fun.symbol.name} was derived, but no way to write it in its grammar`);
+      candidate.set(fun.symbol, lambda(fun.parameters, body));
+    }
+    return { kind: "candidate", candidate };
+  }
 }
 
 async function withoutQuantifiers(relation: Term, solver: Solver, signal: AbortSignal): Promise<Term | undefined> {

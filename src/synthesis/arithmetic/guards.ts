@@ -146,7 +146,13 @@ class Planner {
 /** A decision list over cases whose domains cover all inputs. The last guard is `true`. */
 export async function decisionList(cases: readonly Case[], inputs: readonly Variable[], ask: Ask): Promise<Branch[]> {
   if (cases.length === 1) return [{ guard: TRUE, choice: cases[0] }];
-  const planner = new Planner(cases, inputs, ask);
+  // Among equally easy cases, people expect x before y.
+  const rank = ({ outputs }: Case): number => [...outputs.values()].reduce((sum, term) => sum + term.id, 0);
+  const planner = new Planner(
+    cases.toSorted((a, b) => rank(a) - rank(b)),
+    inputs,
+    ask,
+  );
   await planner.plan();
   return planner.branches;
 }
