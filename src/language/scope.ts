@@ -160,6 +160,10 @@ export class Scope {
     return this.withNames({ solutions: new Map([...this.solutions, ...solutions]) });
   }
 
+  withoutSolutions(): Scope {
+    return this.solutions.size === 0 ? this : this.withNames({ solutions: new Map() });
+  }
+
   withGlobalDeclarations(globalDeclarations: boolean): Scope {
     return new Scope({ ...this.state, globalDeclarations });
   }

@@ -3,7 +3,6 @@ import type { Command } from "../language/commands.js";
 import type { SmtoAnswer } from "../smto/problem.js";
 import { meaningOf } from "../synthesis/candidate.js";
 import type { Candidate, SynthesisAnswer } from "../synthesis/problem.js";
-import type { Substitution } from "../terms/term.js";
 import { startsWith } from "./chain.js";
 import type { Check, Outcome, Query, QueryCommand, Situation, State, Synthesis } from "./state.js";
 
@@ -32,8 +31,8 @@ export function withQuery(state: State, query: Query): State {
   if (isCheck(query)) return { ...state, lastCheck: query, lastQuery: query };
   const solution = solutionOf(query.outcome?.answer);
   const exhausted = query.command.kind === "check-synth-next" && query.outcome;
-  const unknowns = exhausted ? [] : query.at.scope.synthFuns().map(({ symbol }) => [symbol, symbol] as const);
-  const scope = state.scope.withSolutions(solution ? meaningOf(solution) : new Map(unknowns));
+  const standing = exhausted ? state.scope : state.scope.withoutSolutions();
+  const scope = solution ? standing.withSolutions(meaningOf(solution)) : standing;
   return { ...state, scope, lastSynthesis: query, lastQuery: query };
 }
 
@@ -44,11 +43,6 @@ export function covers({ at }: Check, { frame }: State): boolean {
 
 export function solutionOf(answer: Outcome["answer"]): Candidate | undefined {
   return answer && "solution" in answer ? answer.solution : undefined;
-}
-
-/** The functions that have a solution in force. */
-export function solutionsIn({ scope }: Situation): Substitution {
-  return new Map([...scope.solutions].filter(([symbol, body]) => symbol !== body));
 }
 
 function solutionsUpTo({ excluded, outcome }: Synthesis): readonly Candidate[] {

@@ -5,7 +5,6 @@ import type { Scope } from "../language/scope.js";
 import { cursorAt, type Cursor } from "../syntax/cursor.js";
 import { completeness, read } from "../syntax/reader.js";
 import { printDefinition, printSymbol } from "../terms/print.js";
-import { solutionsIn } from "./answers.js";
 import { assumptionActions } from "./assumptions.js";
 import { itemsOf } from "./chain.js";
 import { pathOf } from "./files.js";
@@ -48,7 +47,7 @@ export function inspect(text: string, offset: number, state: State, resources: R
       oracle: recordOf({ symbol: entry.symbol, assumptions: resources.registry.assumptions(entry.symbol) }),
     };
   }
-  const solution = entry?.kind === "synth-fun" && solutionsIn(state).get(entry.symbol);
+  const solution = entry?.kind === "synth-fun" && state.scope.solutions.get(entry.symbol);
   return solution ? { ...found, usage: printDefinition(name, solution), doc: "A synthesized function." } : found;
 }
 

@@ -89,7 +89,9 @@ function knowledgeOf(draft: Draft<unknown>, { resources, state }: Execution) {
   return { oracles: oracles.map(({ symbol }) => symbol), assumptions, omissions };
 }
 
-function printSynthFun({ symbol, parameters, result, grammar }: SynthFun, nameOf: Naming): string {
+function printSynthFun({ symbol, parameters, result, grammar }: SynthFun, globalName: Naming): string {
+  const locals = new Set<Term>([...parameters, ...(grammar?.nonterminals.map((it) => it.symbol) ?? [])]);
+  const nameOf: Naming = (it) => (locals.has(it) ? it.name : globalName(it));
   const sorted = (variable: Variable): string => `${printSymbol(nameOf(variable))} ${printSort(variable.sort)}`;
   const list = (variables: readonly Variable[]): string => `(${variables.map((it) => `(${sorted(it)})`).join(" ")})`;
   const head = `synth-fun ${printSymbol(nameOf(symbol))} ${list(parameters)} ${printSort(result)}`;

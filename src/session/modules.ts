@@ -1,6 +1,5 @@
 import { resolve } from "node:path";
 import { textOf } from "../syntax/sexpr.js";
-import { solutionsIn } from "./answers.js";
 import { itemsOf } from "./chain.js";
 import { readText } from "./files.js";
 import type { Module, Origin, Resources } from "./resources.js";
@@ -20,7 +19,7 @@ export async function loadModule(
     signal,
     onOutput: resources.listener,
     model: answer?.kind === "sat" ? answer.model : undefined,
-    solution: solutionsIn(state),
+    solution: state.scope.solutions,
   };
   if ("path" in origin) {
     const identity = readText(resolve(resources.folder, origin.path), origin.path);

@@ -11,7 +11,6 @@ import { Rational } from "../terms/rational.js";
 import { Int, Real } from "../terms/sort.js";
 import { literal, type Term, type Variable } from "../terms/term.js";
 import { freeVariables, substitute } from "../terms/traverse.js";
-import { solutionsIn } from "./answers.js";
 import { itemsOf, ofKind } from "./chain.js";
 import type { Assertion, Check, Requirement, Situation, Synthesis } from "./state.js";
 
@@ -125,7 +124,7 @@ export function requireSolved(symbols: Iterable<Variable>, at: Situation): void 
 
 /** Puts solutions in place of functions that had none when the term was written. */
 export function solving(at: Situation): (term: Term) => Term {
-  const solutions = solutionsIn(at);
+  const solutions = at.scope.solutions;
   const done = new Map<Term, Term>();
   return (term) => substitute(term, solutions, done);
 }

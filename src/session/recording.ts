@@ -78,7 +78,8 @@ export function contributionOf(name: string, { parts }: Recording, before: State
   for (const part of parts) hash.update(`${part.kind} ${identityOf(part)}\0`);
   for (const body of solves ? after.scope.solutions.values() : []) hash.update(printTerm(body, { share: true }));
   const effect = hash.digest().readInt32LE() || 1;
-  const undoable = changes && parts.at(-1)?.kind !== "undo";
+  const onlyUndoes = parts.some(({ kind }) => kind === "undo") && after.undo !== before.undo;
+  const undoable = changes && !onlyUndoes;
   return { before, after: undoable ? { ...after, undo: { state: before, cell: name } } : after, effect };
 }
 

@@ -72,7 +72,10 @@ export class Relaxation {
   inherit(): void {
     for (const oracle of this.oracles) {
       const { assumptions } = oracle;
-      if (assumptions.length * (assumptions[0]?.inputs.length ?? 0) <= MAX_INHERITED) this.assume(oracle, assumptions);
+      if (assumptions.length * (assumptions[0]?.inputs.length ?? 0) > MAX_INHERITED) continue;
+      // Looking each one up counts it as reused.
+      for (const { inputs } of assumptions) oracle.known(inputs);
+      this.assume(oracle, assumptions);
     }
   }
 

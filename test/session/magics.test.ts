@@ -90,7 +90,7 @@ describe("magics", () => {
     const solution = await say("(declare-var x Int) (constraint (= (f x) (+ x 2))) (check-synth)");
     await run("%export f.sl");
     expect(readFileSync(join(folder, "f.sl"), "utf8")).toContain("(declare-var x Int)");
-    expect((await say("%reset\n%load f.sl")).replace(/x_\d/g, "x")).toBe(solution);
+    expect(await say("%reset\n%load f.sl")).toBe(solution);
   });
 
   it.each([
@@ -108,7 +108,7 @@ describe("magics", () => {
     ).toContain(expected);
   });
 
-  it.each(["", "commands", "built-ins", "timeout", "check-synth", "bvadd"])("%%help %s has entries", async (topic) => {
+  it.each(["", "commands", "built-ins", "timeout", "check-synth", "bvadd"])("has help on %j", async (topic) => {
     const [help] = (await run(`%help ${topic}`)).outputs;
     expect(help.kind === "help" && help.sections[0].entries[0].doc).toMatch(/\w/);
   });
