@@ -36,7 +36,7 @@ export function applyOperator(
   };
   const verdict = sortWith(args);
   if (verdict.kind !== "mismatch") return build(args);
-  for (const adapted of adaptations(args, verdict.argument)) {
+  for (const adapted of adaptations(args)) {
     if (sortWith(adapted).kind !== "mismatch") return build(adapted);
   }
   refuse(application, args, verdict, operator.signature);

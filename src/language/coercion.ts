@@ -95,14 +95,15 @@ export function widest(a: Sort, b: Sort): Sort {
   return rank(b) > rank(a) ? b : a;
 }
 
-/** Other argument lists to try, most likely first, when an operator refuses `args` at the position `blamed`. */
-export function* adaptations(args: readonly Term[], blamed: number = -1): Generator<readonly Term[]> {
+/** Other argument lists to try, most likely first, when an operator refuses `args`. */
+export function* adaptations(args: readonly Term[]): Generator<readonly Term[]> {
   const arrays = args.map(toArray);
   yield arrays;
   const sorts = new Set(arrays.flatMap(({ sort }) => [sort, ...sortArguments(sort)]));
   for (const sort of new Set([Real, ...sorts])) {
     if (isOpen(sort)) continue;
     yield arrays.map((arg) => coerce(arg, sort) ?? arg);
-    yield arrays.map((arg, i) => (i === blamed ? (coerce(arg, sort) ?? arg) : arg));
+    // An array's index and its element differ in sort, so only one of them may need converting.
+    for (const at of [1, 2]) yield arrays.map((arg, i) => (i === at ? (coerce(arg, sort) ?? arg) : arg));
   }
 }

@@ -56,12 +56,18 @@ export class Environment {
     return expectSort(this.apply(inner, { ...operands, annotation }), annotation, operands.whole);
   }
 
-  /** Lets a misspelt head be reported before any fault in its arguments, which may be no terms at all. */
-  checkKnown(head: Atom, applied: boolean): void {
+  /** Lets a wrong head be reported before any fault in its arguments, which may be no terms at all. */
+  checkHead(head: Atom, written: readonly SExpr[], defining?: string): void {
     const { text } = head;
-    if (isBuiltIn(text) || this.locals.has(text) || this.scope.symbol(text) || this.resolve?.(text)) return;
-    if (membersNamed(text.replace(/^is-/, ""), this.scope).length > 0 || negativeLiteral(head)) return;
-    unknownSymbol(head, this.scope, this.locals.keys(), applied);
+    if (isBuiltIn(text) || this.resolve?.(text)) return;
+    const entry = this.scope.symbol(text);
+    const meanings = [this.locals.get(text), entry && !isMember(entry) ? entry.symbol : undefined];
+    if (meanings.some((term) => term && (written.length === 0 || term.sort.kind === "Function"))) return;
+    if (membersNamed(text, this.scope).length > 0 || this.tested(text).length > 0 || negativeLiteral(head)) return;
+    if (meanings.some(Boolean)) refuseConstant(head, written[0]);
+    if (text === defining)
+      fail(head, "unknown-symbol", `${text} is used in its own definition.`, "Use define-fun-rec.");
+    unknownSymbol(head, this.scope, this.locals.keys(), written.length > 0);
   }
 
   /** Notes what the term will need once it is whole. */
@@ -86,8 +92,8 @@ export class Environment {
     if (!(entry && isMember(entry)) && isBuiltIn(name)) return this.applyBuiltIn(application);
     const members = membersNamed(name, this.scope);
     if (members.length > 0) return this.applyMember(head, members, application);
-    if (meaning) refuseConstant(head, operands);
-    const tested = name.startsWith("is-") ? this.members(name.slice(3), "constructor") : [];
+    if (meaning) refuseConstant(head, written[0]);
+    const tested = this.tested(name);
     if (tested.length > 0) return applyTester(tested, application);
     const number = negativeLiteral(head);
     if (number) return applyFunction(number, application);
@@ -148,6 +154,11 @@ export class Environment {
     return membersNamed(name, this.scope).filter((member) => member.kind === kind);
   }
 
+  /** The constructors that Z3's `is-NAME` could test for. */
+  private tested(name: string): MemberEntry[] {
+    return name.startsWith("is-") ? this.members(name.slice(3), "constructor") : [];
+  }
+
   private knownMembers(index: SExpr, kind: MemberEntry["kind"]): MemberEntry[] {
     const { text } = symbolOf(index, `a ${kind}`);
     const members = this.members(text, kind);
@@ -170,8 +181,7 @@ export function isIdentifier(sexpr: SExpr): boolean {
   return sexpr.kind === "symbol" || head === "_" || head === "as";
 }
 
-function refuseConstant(head: Atom, { written }: Operands): never {
-  const [first] = written;
+function refuseConstant(head: Atom, first: SExpr): never {
   const infix = first.kind === "symbol" && isBuiltIn(first.text);
   const hint = infix ? `An operator comes first: (${first.text} ${head.text} ...).` : "Use it with no parentheses.";
   fail(head, "arity", `${head.text} is not a function, so it takes no arguments.`, hint);

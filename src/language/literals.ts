@@ -32,14 +32,26 @@ export function negativeLiteral(atom: Atom): Literal | undefined {
 export function indexedLiteral(name: Atom, indices: readonly SExpr[]): Literal | undefined {
   if (indices.length !== 1) return undefined;
   const [index] = indices;
-  if (/^bv-?\d+$/.test(name.text)) {
-    checkLimit("numeral", name.text.length, name);
-    const width = widthOf(index);
-    return literal(BigInt.asUintN(width, BigInt(name.text.slice(2))), bitVec(width));
-  }
+  if (/^bv-?\d+$/.test(name.text)) return bitVecLiteral(name, widthOf(index));
   if (name.text !== "char" && name.text !== "Char") return undefined;
   if (index.kind !== "hexadecimal" && index.kind !== "numeral") unexpected(index, "a code point, such as #x41");
   return literal(checkedCharacter(Number(readLiteral(index).value), index), Str);
+}
+
+/** A table of examples repeats a few constants many thousands of times. */
+const recent = new Map<string, Literal>();
+const MOST_RECENT = 4096;
+
+function bitVecLiteral(name: Atom, width: number): Literal {
+  const known = recent.get(name.text);
+  if (known?.sort === bitVec(width)) return known;
+  checkLimit("numeral", name.text.length, name);
+  const digits = name.text.slice(2);
+  const term = literal(BigInt.asUintN(width, BigInt(digits)), bitVec(width));
+  if (recent.size === MOST_RECENT) recent.clear();
+  // A long key would be a slice that keeps its whole source alive.
+  if (digits.length < 10) recent.set(name.text, term);
+  return term;
 }
 
 const ESCAPE_OR_RARE = /\\u(?:\{([0-2]?[\da-fA-F]{1,4})\}|([\da-fA-F]{4}))|[\ud800-\udfff\u{30000}-\u{10ffff}]/gu;

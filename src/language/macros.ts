@@ -1,5 +1,5 @@
 import type { Span } from "../support/diagnostic.js";
-import { checkLimit } from "../syntax/limits.js";
+import { checkLimit, limits } from "../syntax/limits.js";
 import { call, type Term } from "../terms/term.js";
 import { children, fold, instantiate, rewrite, withChildren } from "../terms/traverse.js";
 
@@ -15,7 +15,7 @@ export function expandMacros(root: Term, span: Span): Term {
   const done = new Map<Term, Term>();
   const unfolded = new Map<Term, Term>();
   const depths = new Map<Term, number>();
-  const written = countSubterms(root);
+  let written: number | undefined;
 
   /** What a term reduces to in one step, once its arguments are expanded. */
   const reduct = (term: Term): Term | undefined => {
@@ -32,7 +32,8 @@ export function expandMacros(root: Term, span: Span): Term {
     const next = unfolded.get(term) ?? reduct(term);
     if (!next) return children(term);
     unfolded.set(term, next);
-    checkLimit("expansion", Math.max(done.size, unfolded.size) - 2 * written, span);
+    const made = Math.max(done.size, unfolded.size);
+    if (made > limits.expansion.most) checkLimit("expansion", made - 4 * (written ??= writtenSize(root)), span);
     return [next];
   };
   const combine = (term: Term, parts: Term[]): Term => {
@@ -57,9 +58,15 @@ function isMacro(term: Term): term is Term & { readonly kind: "defined" } {
   return term.kind === "defined" && !term.recursive;
 }
 
-function countSubterms(root: Term): number {
+/** The subterms of the term and of the macros that it uses. Expansion in proportion to these is never too much. */
+function writtenSize(root: Term): number {
   const seen = new Map<Term, null>();
-  fold(root, () => null, seen);
+  fold(
+    root,
+    () => null,
+    seen,
+    (term) => (isMacro(term) ? [term.definition] : children(term)),
+  );
   return seen.size;
 }
 

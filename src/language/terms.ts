@@ -29,6 +29,8 @@ export interface TermOptions {
   /** A `let` must not copy these, as each copy would be a hole of its own. */
   readonly nonterminals?: ReadonlySet<Term>;
   readonly resolve?: Resolver;
+  /** The name of the macro whose body this is. */
+  readonly defining?: string;
 }
 
 /** A term with its macros expanded. */
@@ -105,10 +107,10 @@ class TermReader {
     const written = whole.items.slice(1);
     const callee = isIdentifier(head) ? undefined : yield this.term(head);
     if (callee && callee.sort.kind !== "Function") {
-      const hint = written.length > 0 ? "An operator comes first, as in (+ 1 2)." : "Remove the extra parentheses.";
-      unexpected(head, "a function", hint);
+      const extra = "Remove the extra parentheses. A function is applied as (f x), with its name inside them.";
+      unexpected(head, "a function", written.length > 0 ? "An operator comes first, as in (+ 1 2)." : extra);
     }
-    if (head.kind === "symbol") this.environment.checkKnown(head, written.length > 0);
+    if (head.kind === "symbol") this.environment.checkHead(head, written, this.options.defining);
     const args: Term[] = [];
     for (const item of written) args.push(isCompound(item) ? yield this.compound(item) : this.leaf(item));
     if (!callee) return this.environment.apply(head, { whole, args, written });
@@ -187,7 +189,7 @@ class TermReader {
   private *annotated(whole: List): Deep<Term> {
     const { items } = whole;
     if (items.length < 3)
-      unexpected(whole, "a term and attributes after !", "Write (! TERM :named NAME). Negation is not.");
+      unexpected(whole, "a term and attributes after !", "Write (! TERM :named NAME), or (not TERM) for negation.");
     const term = yield this.term(items[1]);
     for (const attribute of attributesOf(items.slice(2))) {
       if (attribute.keyword.text === ":named") this.name(term, symbolOf(valueOf(attribute)));

@@ -49,7 +49,7 @@ const REFUSED: Readonly<Record<string, readonly [name: string, meant?: string]>>
 };
 
 const SPACE = /[\s\u0085\u200b\u2060\u200e\u200f]/;
-const NAME_PART = /[\p{L}\p{M}\p{N}\p{Extended_Pictographic}\u200c\u200d\u2032]/u;
+const NAME_PART = /[\p{L}\p{M}\p{N}\p{Extended_Pictographic}\u2032]|\p{Join_Control}/u;
 
 /** No-break and zero-width spaces count, as does a byte-order mark left by joining files. */
 export function isUnicodeSpace(character: string): boolean {

@@ -14,7 +14,7 @@ export const limits = {
   exponentWidth: { most: 30, of: "bits in a floating-point exponent" },
   index: { most: 2 ** 31 - 1, of: "as an index or a count" },
   pushes: { most: 100_000, of: "open scopes" },
-  expansion: { most: 500_000, of: "subterms from the macros of one term" },
+  expansion: { most: 200_000, of: "new subterms from the macros of one term" },
 } as const;
 
 export type Limit = keyof typeof limits;

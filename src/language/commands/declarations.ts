@@ -6,6 +6,7 @@ import type { Action } from "../commands.js";
 import { command, type CommandDefinition, type Elaboration } from "../definition.js";
 import { count, fail, listOf, numeralOf, tupleOf, unexpected } from "../shapes.js";
 import { placeholders, readSort, readSortedVariables, readSortParameters } from "../sorts.js";
+import type { TermOptions } from "../terms.js";
 import { declareDatatype, declareDatatypes, declareEnumeration } from "./datatypes.js";
 
 function declareFunction(name: SExpr, sort: Sort, context: Elaboration): Action {
@@ -25,13 +26,13 @@ function readHeading([name, parameters, result]: readonly SExpr[], context: Elab
   return { name, parameters: readSortedVariables(parameters, context.scope), result: context.sort(result) };
 }
 
-function readBody({ parameters, result }: Heading, body: SExpr, keepMacros: boolean, context: Elaboration): Term {
-  return lambda(parameters, context.term(body, { sort: result, role: "The body", variables: parameters, keepMacros }));
+function readBody({ parameters, result }: Heading, body: SExpr, options: TermOptions, context: Elaboration): Term {
+  return lambda(parameters, context.term(body, { sort: result, role: "The body", variables: parameters, ...options }));
 }
 
 function defineMacro(heading: Heading, body: SExpr, context: Elaboration): Action {
   const named = context.newName(heading.name);
-  const symbol = defined(named.name, readBody(heading, body, true, context));
+  const symbol = defined(named.name, readBody(heading, body, { keepMacros: true, defining: named.name }, context));
   context.declare({ kind: "defined", ...named, symbol });
   return { kind: "define-fun", symbols: [symbol] };
 }
@@ -44,7 +45,7 @@ function defineRecursive(headings: readonly Heading[], bodies: readonly SExpr[],
     context.declare({ kind: "defined", ...named, symbol });
     return symbol;
   });
-  symbols.forEach((symbol, i) => (symbol.definition = readBody(headings[i], bodies[i], false, context)));
+  symbols.forEach((symbol, i) => (symbol.definition = readBody(headings[i], bodies[i], {}, context)));
   return { kind: "define-fun", symbols };
 }
 

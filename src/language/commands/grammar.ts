@@ -1,7 +1,8 @@
 // Grammars: SyGuS 2's two lists, and SyGuS 1.0's one.
-import { excerpt, headOf, type SExpr } from "../../syntax/sexpr.js";
+import { excerpt, headOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
 import type { Grammar, Rule, SynthFun } from "../../terms/grammar.js";
 import { printSort } from "../../terms/print.js";
+import type { Sort } from "../../terms/sort.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
 import { describe } from "../application.js";
@@ -14,41 +15,45 @@ const SHAPE = "A grammar is written ((S Int)) ((S Int (x 0 (+ S S)))): the nonte
 /** `lists` are what follows the result sort. The function itself is in scope, for recursive grammars. */
 export function readGrammar(lists: readonly SExpr[], fun: SynthFun, context: Elaboration): Grammar {
   const listing = lists[lists.length - 1];
-  const groups = listOf(listing, "a list of rules for each nonterminal").map((group) =>
-    tupleOf(group, 3, "a nonterminal, its sort and its rules", SHAPE),
-  );
+  const groups = listOf(listing, "a list of rules for each nonterminal").map((group) => {
+    const [name, sort, rules] = tupleOf(group, 3, "a nonterminal, its sort and its rules", SHAPE);
+    return { name: symbolOf(name), sort: context.sort(sort), rules: listOf(rules, "a list of rules") };
+  });
   if (groups.length === 0) unexpected(listing, "at least one nonterminal", SHAPE);
-  const names = groups.map(([name]) => symbolOf(name));
-  checkDistinct(names);
-  const symbols = groups.map(([, sort], i) => fresh(names[i].text, context.sort(sort)));
-  const start =
-    lists.length > 1 ? predeclaredStart(lists[0], symbols, context) : symbols.find(({ name }) => name === "Start");
-  const first = start ?? symbols[0];
-  if (first.sort !== fun.result) {
-    const message = `The grammar starts at ${first.name}, which is ${describe(first.sort)}, but ${fun.symbol.name} returns ${describe(fun.result)}.`;
-    fail(names[symbols.indexOf(first)], "sort-mismatch", message, "Put a nonterminal of the function's sort first.");
-  }
+  checkDistinct(groups.map(({ name }) => name));
+  const symbols = lists.length > 1 ? readSortedVariables(lists[0], context.scope) : startFirst(groups);
+  const rulesOf = new Map(groups.map((group) => [nonterminalOf(group, symbols), group.rules]));
+  checkStart(symbols[0], fun, lists[0]);
   const reader = new RuleReader(fun, symbols, context);
-  const nonterminals = symbols.map((symbol, i) => ({
+  const nonterminals = symbols.map((symbol) => ({
     symbol,
-    rules: listOf(groups[i][2], "a list of rules").flatMap((rule) => reader.rules(rule, symbol)),
+    rules: (rulesOf.get(symbol) ?? []).flatMap((rule) => reader.rules(rule, symbol)),
   }));
-  return { nonterminals: nonterminals.toSorted((a, b) => Number(b.symbol === first) - Number(a.symbol === first)) };
+  return { nonterminals };
 }
 
-/** Checks that the two lists declare the same nonterminals. */
-function predeclaredStart(list: SExpr, symbols: readonly Variable[], context: Elaboration): Variable {
-  const declared = readSortedVariables(list, context.scope);
-  const written = listOf(list, "a list of nonterminals");
-  const byName = new Map(symbols.map((symbol) => [symbol.name, symbol]));
-  const matched = declared.map(({ name, sort }, i) => {
-    const symbol = byName.get(name);
-    if (symbol?.sort === sort) return symbol;
-    fail(written[i], "malformed", `There are no rules for ${name} with sort ${printSort(sort)}.`, SHAPE);
-  });
-  const missing = symbols.find((symbol) => !matched.includes(symbol));
-  if (missing) fail(list, "malformed", `${missing.name} has rules, but is not in this list.`, SHAPE);
-  return matched[0];
+interface Group {
+  readonly name: Atom;
+  readonly sort: Sort;
+}
+
+/** SyGuS 1.0 declares no nonterminals ahead, and starts at the one called Start. */
+function startFirst(groups: readonly Group[]): Variable[] {
+  const symbols = groups.map(({ name, sort }) => fresh(name.text, sort));
+  return symbols.toSorted((a, b) => Number(b.name === "Start") - Number(a.name === "Start"));
+}
+
+function nonterminalOf({ name, sort }: Group, symbols: readonly Variable[]): Variable {
+  const symbol = symbols.find((declared) => declared.name === name.text);
+  if (symbol?.sort === sort) return symbol;
+  const message = `${name.text} has rules, but is not declared as a nonterminal of sort ${printSort(sort)}.`;
+  fail(name, "malformed", message, `Put (${name.text} ${printSort(sort)}) in the grammar's first list.`);
+}
+
+function checkStart(start: Variable, { symbol, result }: SynthFun, list: SExpr): void {
+  if (start.sort === result) return;
+  const message = `${symbol.name} returns ${describe(result)}, but its grammar starts at ${describe(start.sort)}.`;
+  fail(list, "sort-mismatch", message, "Put a nonterminal of the function's sort first.");
 }
 
 class RuleReader {
