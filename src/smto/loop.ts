@@ -5,7 +5,7 @@ import { FALSE, TRUE, type Substitution } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
 import { usesOracles } from "./applications.js";
 import { checkConsistency, type Checker, type Consistency } from "./consistency.js";
-import { optimal } from "./objectives.js";
+import { Optimizer } from "./objectives.js";
 import type { SmtoAnswer, SmtoContext } from "./problem.js";
 import { isQuantifier } from "./quantifiers.js";
 import type { Relaxation } from "./relaxation.js";
@@ -30,6 +30,7 @@ export async function satisfy(
   guide?: Guide,
 ): Promise<SmtoAnswer> {
   const { signal } = context;
+  const optimizer = new Optimizer(relaxation);
   for (;;) {
     const guess: Guess = await (guide ? guide.guess() : relaxation.check(signal));
     if (guess.kind === "unsat") return relaxation.refuted(guess, signal);
@@ -40,9 +41,10 @@ export async function satisfy(
     const progress = relaxation.learn(model, check);
     const consistent = check.residue === TRUE;
     context.emit({ kind: "guess", method: guess.method ?? "solver", model, calls: check.calls, consistent });
-    if (consistent) return optimal(satisfied(model, check), guess.optima, relaxation, signal);
-    if (!progress) return undecided(check, checker);
 
+    const verdict = consistent ? await optimizer.verdict(satisfied(model, check), guess.optima, signal) : undefined;
+    if (verdict) return verdict;
+    if (!consistent && !progress) return undecided(check, checker);
     await guide?.refuted(check);
     await context.nextRound();
   }

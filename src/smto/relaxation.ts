@@ -26,6 +26,8 @@ export class Relaxation {
   readonly formulas: readonly Term[];
   /** Those that the formulas use. */
   readonly oracles: readonly OracleFunction[];
+  /** A condition for beating the best model so far. It is given up once nothing meets it. */
+  ambition?: Term;
   private readonly standIns: StandIns;
   private readonly assumptions = new Set<Term>();
   private readonly lemmas = new Map<Term, Lemma>();
@@ -55,6 +57,7 @@ export class Relaxation {
     const { assertions, tracked, objectives } = this.problem;
     const [settled, traced] = tracked ? [[], [...tracked, ...this.assumptions]] : [[...this.assumptions], []];
     const assuming = [...traced, ...this.lemmas.keys(), ...this.detours.keys(), ...(options.assuming ?? [])];
+    if (this.ambition) assuming.push(this.ambition);
     const shown = (term: Term): Term => substitute(this.standIns.hide(term), this.definitions, this.unfolded);
     const oneShot = this.definitions.size > 0 && this.definitions.size === this.oracles.length && assuming.length === 0;
     const query = { objectives, oneShot, ...options, assuming: assuming.map(shown) };
@@ -64,6 +67,10 @@ export class Relaxation {
     }
     if (answer.kind === "sat") return { ...answer, model: this.completed(answer.model) };
     if (answer.kind === "unknown") return answer;
+    if (this.ambition) {
+      this.ambition = undefined;
+      return this.check(signal, options);
+    }
     const core = new Set(answer.core);
     return { kind: "unsat", core: assuming.filter((term) => core.has(shown(term))) };
   }

@@ -68,6 +68,14 @@ export async function tabulate(table: Table, spending: Spending, context: SmtoCo
   const parameters = signatureOf(oracle.symbol.sort).parameters.map((sort) => fresh("x", sort));
   const columns = table.ranges.map((range, i) => (range ? ascending(range) : [...allValues(parameters[i].sort)]));
   const rows = columns.reduce<Value[][]>((heads, column) => heads.flatMap((h) => column.map((v) => [...h, v])), [[]]);
+  spending.isTabulating = true;
+  const outputs = await answersTo(rows, oracle, context).finally(() => (spending.isTabulating = false));
+  if (!outputs) return undefined;
+  const body = encode(parameters, columns, outputs, signatureOf(oracle.symbol.sort).result);
+  return subterms(body).length * table.applications <= MAX_TERMS ? lambda(parameters, body) : undefined;
+}
+
+async function answersTo(rows: Value[][], oracle: OracleFunction, context: SmtoContext): Promise<Value[] | undefined> {
   const outputs: Value[] = [];
   for (let first = 0; first < rows.length; first += ROWS_PER_BATCH) {
     const batch = rows.slice(first, first + ROWS_PER_BATCH);
@@ -78,8 +86,7 @@ export async function tabulate(table: Table, spending: Spending, context: SmtoCo
     outputs.push(...answers);
     await breathe(context.signal);
   }
-  const body = encode(parameters, columns, outputs, signatureOf(oracle.symbol.sort).result);
-  return subterms(body).length * table.applications <= MAX_TERMS ? lambda(parameters, body) : undefined;
+  return outputs;
 }
 
 function ascending(range: Interval): bigint[] {

@@ -72,9 +72,7 @@ describe.each(WAYS)("under %o", (way) => {
   it("gives only optima that the oracles agree with", async () => {
     const largest = await solve(`${PRIME} ${ints("n")} (assert (and (isPrime n) (< n 120))) (maximize n)`);
     expect(largest.answer).toMatchObject({ optima: ["113"] });
-    const least = await solve(
-      `${F} ${ints("x")} (assert (and (<= 0 (f (- x 3)) 99) (<= 0 x 6))) (minimize (f (- x 3)))`,
-    );
+    const least = await solve(`${F} ${ints("x")} (assert (<= 0 x 6)) (minimize (f (- x 3)))`);
     expect(least.values).toEqual({ x: 3n });
     expect(await verdict(`${PRIME} ${ints("n")} (assert (and (isPrime n) (> n 1))) (maximize n)`)).toBe("unknown");
   });

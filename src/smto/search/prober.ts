@@ -8,9 +8,11 @@ import { unknownsIn, withDefaults, type Question } from "../applications.js";
 import { Grounder } from "../ground.js";
 import type { SmtoContext } from "../problem.js";
 import { modelAt, type Point, type Space } from "./space.js";
-import type { Spending } from "./spending.js";
+import { pause, until, type Spending } from "./spending.js";
 
 const BREATH_MILLISECONDS = 2;
+/** A search that has not got as far as an oracle for this long leaves most of the processor to others. */
+const STALL = { milliseconds: 1000, pause: 8 };
 const REPORT_MILLISECONDS = 100;
 /** A search gives up on oracles that fail this often, and more often than they answer. */
 const MAX_FAILURES = 256;
@@ -32,6 +34,7 @@ export class Prober {
   private readonly unreported = { points: 0, calls: 0 };
   private readonly totals = { calls: 0, failures: 0 };
   private lastBreath = performance.now();
+  private lastCall = performance.now();
   private lastReport = performance.now();
 
   constructor(
@@ -102,7 +105,9 @@ export class Prober {
 
   async rest(): Promise<void> {
     if (performance.now() - this.lastReport > REPORT_MILLISECONDS) this.report();
-    await breathe(this.signal);
+    const isStalled = performance.now() - this.lastCall > STALL.milliseconds;
+    await (isStalled ? pause(STALL.pause, this.signal) : breathe(this.signal));
+    await until(() => !this.quest.spending.isTabulating, this.signal);
     this.lastBreath = performance.now();
   }
 
@@ -136,6 +141,7 @@ export class Prober {
   }
 
   private count(calls: number, failures: number): void {
+    if (calls > 0) this.lastCall = performance.now();
     this.totals.calls += calls;
     this.totals.failures += failures;
     this.quest.spending.record("search", calls);

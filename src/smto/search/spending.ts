@@ -17,6 +17,8 @@ const MEMORY = { inputs: 3_000_000, callsPerQuery: 150_000 };
 const POLL_MILLISECONDS = 10;
 
 export class Spending {
+  /** While a table is being filled, the searches wait. */
+  isTabulating = false;
   private readonly calls = { search: 0, solver: 0 };
   private searches = 0;
   private asking = 0;
