@@ -69,7 +69,8 @@ export class Steering implements Guide {
     const { relaxation, spending } = this;
     const open = exchanges.filter(({ oracle }) => !takesFunctions(oracle) && !relaxation.isDefined(oracle));
     const affordable = Math.min(NEIGHBOURS.milliseconds / (spending.cost ?? Infinity), NEIGHBOURS.most);
-    if (!spending.isCheap || open.length > affordable) return;
+    // An optimizing solver slows down sharply with each assumption.
+    if (!spending.isCheap || open.length > affordable || relaxation.problem.objectives?.length) return;
     const spent = { points: 0, calls: 0 };
     for (const exchange of open) {
       const batch = neighboursOf(exchange).slice(0, affordable / open.length);

@@ -9,7 +9,7 @@ import type { Relaxation } from "./relaxation.js";
 
 /** An optimum that no model attains. */
 const LIMIT = /\b(oo|epsilon)\b/;
-const MAX_IMPROVEMENTS = 24;
+const MAX_IMPROVEMENTS = 12;
 
 type Sat = Extract<SmtoAnswer, { kind: "sat" }>;
 
