@@ -8,6 +8,8 @@ import { recordOf } from "./records.js";
 import type { Binding } from "./resources.js";
 import { Trace } from "./trace.js";
 
+/** With no more calls than this to spend, a loop treats even a quick oracle as costly. */
+const TIGHT_BUDGET = 10_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The cell on whose behalf a query runs. */
@@ -110,7 +112,7 @@ export class Attempt<Answer> {
       seed: options[":random-seed"],
       signal: this.controller.signal,
       deadline: options[":stepwise"] ? Infinity : deadline,
-      frugal: options[":max-oracle-calls"] < Infinity,
+      frugal: options[":max-oracle-calls"] <= TIGHT_BUDGET,
       emit: (event) => {
         this.trace.record(event);
         this.progress(event.kind === "progress" ? undefined : event);

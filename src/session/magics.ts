@@ -136,7 +136,8 @@ export async function addModule(origin: Origin, execution: Execution): Promise<v
   const { resources, signal } = execution;
   const module = await loadModule(origin, execution.state, resources, signal);
   execution.apply({ kind: "module", module });
-  execution.emit({ kind: "module", names: module.code.functions });
+  const names = module.code.functions;
+  if (names.length > 0) execution.emit({ kind: "module", names });
   resources.oraclesAt(execution.state);
 }
 
