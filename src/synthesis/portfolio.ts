@@ -7,6 +7,7 @@ import { constants } from "./constants/engine.js";
 import type { Engine } from "./engine.js";
 import { enumeration, plainEnumeration } from "./enumeration/engines.js";
 import { external } from "./external/engine.js";
+import { headStartForInvariants, houdiniAlone, iceAlone, invariants, spacerAlone } from "./invariants/engine.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";
@@ -16,7 +17,7 @@ interface Entry {
   /** The strategies that use it. With none, it runs only when `:engine` names it. */
   readonly under: readonly SynthesisContext["strategy"][];
   /** For how many milliseconds the engines below it wait. Infinity: until it has given up. */
-  readonly headStart: number;
+  readonly headStart: number | ((problem: SynthesisProblem) => number);
 }
 
 interface Lane {
@@ -29,6 +30,10 @@ const entries: readonly Entry[] = [
   { engine: external, under: ["auto", "textbook"], headStart: Infinity },
   { engine: constants, under: ["auto", "textbook"], headStart: Infinity },
   { engine: singleInvocation, under: ["auto"], headStart: 3000 },
+  { engine: invariants, under: ["auto"], headStart: headStartForInvariants },
+  { engine: spacerAlone, under: [], headStart: 0 },
+  { engine: houdiniAlone, under: [], headStart: 0 },
+  { engine: iceAlone, under: [], headStart: 0 },
   { engine: enumeration, under: ["auto"], headStart: 0 },
   { engine: linearTemplates, under: ["auto"], headStart: 0 },
   { engine: plainEnumeration, under: ["textbook"], headStart: 0 },
@@ -50,7 +55,7 @@ export async function runPortfolio(problem: SynthesisProblem, context: Synthesis
   const unsettled: SynthesisAnswer[] = [];
 
   const lanes = chosen(context).map(({ engine, headStart }) => ({
-    headStart: inTurn ? Infinity : headStart,
+    headStart: inTurn ? Infinity : typeof headStart === "number" ? headStart : headStart(problem),
     async run(signal: AbortSignal): Promise<SynthesisAnswer | undefined> {
       const answer = await runEngine(engine, problem, { ...context, signal });
       if (answer) unsettled.push(answer);
