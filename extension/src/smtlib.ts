@@ -38,7 +38,7 @@ function token(stream: StringStream, state: State): string | null {
   if (stream.peek() === ";") return restOfLine(stream, "comment");
   if (state.depth === 0 && stream.match(/^%%?[a-z]/, false)) {
     state.foreign = stream.match("%%") === true;
-    return restOfLine(stream, "meta");
+    return restOfLine(stream, "keyword");
   }
   const { expected } = state;
   const first = stream.next();

@@ -42,8 +42,9 @@ export function brief(term: Term): Inline {
   return code(clipped(printInfix(term)));
 }
 
+/** With no decimal beside a bit-vector, for which a table of rounds has no room. */
 export function briefValue(value: Term): string {
-  return clipped(showValue(value));
+  return clipped(value.kind === "literal" ? printInfix(value) : showValue(value));
 }
 
 /** "f(x, y)" for a function, and the bare name for a constant. */
@@ -54,7 +55,7 @@ function headOf(symbol: Variable, definition: Term): string {
 
 /** "x = 3" or "f(x) = x + 1", marking what differs from the earlier definition, if there is one. */
 export function equation(symbol: Variable, definition: Term, earlier?: Term): Inline {
-  const textOf = (term: Term): string => showValue(unlambda(term).body);
+  const textOf = (term: Term): string => (term.kind === "binder" ? printInfix(unlambda(term).body) : showValue(term));
   const text = textOf(definition);
   return code(`${headOf(symbol, definition)} = `, earlier ? difference(textOf(earlier), text) : clipped(text));
 }
@@ -66,9 +67,15 @@ function difference(before: string, after: string): Inline {
   const isLate = after.length > BRIEF && common > BRIEF / 2 && common < after.length;
   const start = isLate ? after.lastIndexOf(" ", common - BRIEF / 4) + 1 : 0;
   const [old, now] = [before, after].map((text) => tokensOf(text.slice(start, start + BRIEF)));
-  const parts = diffArrays(old, now).flatMap(({ value, added, removed }) => {
-    const text = value.join("");
-    return removed ? [] : [added && text.trim() ? changed(text) : text];
+  const runs: { text: string; added: boolean }[] = [];
+  for (const { value, added, removed } of diffArrays(old, now)) {
+    const [text, last] = [removed ? "" : value.join(""), runs.at(-1)];
+    if (last && (last.added === added || !text.trim())) last.text += text;
+    else runs.push({ text, added });
+  }
+  const parts = runs.map(({ text, added }): Inline => {
+    const core = text.trim();
+    return added && core ? [text.slice(0, text.indexOf(core)), changed(core), text.slice(text.trimEnd().length)] : text;
   });
   return [start > 0 ? "… " : "", parts, after.length > start + BRIEF ? "…" : ""];
 }

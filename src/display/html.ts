@@ -1,6 +1,6 @@
 // Blocks as HTML that keeps its looks in an untrusted notebook: no style sheet, script, inline SVG or theme variable.
 // Text takes the page's own colour, and fills are translucent, so one form suits light and dark themes.
-import type { Block, Inline, Row, Styled, Table, Tone } from "./document.js";
+import { plain, type Block, type Inline, type Row, type Styled, type Table, type Tone } from "./document.js";
 import { element, escape } from "./markup.js";
 import { describeChart, type Chart } from "./plot/chart.js";
 import { drawChart } from "./plot/svg.js";
@@ -9,6 +9,8 @@ const TONES: Record<Tone, string> = { good: "#1f883d", bad: "#cf3f4a", warning: 
 const RULE = "1px solid #8884";
 const BARE = "background-color:transparent;padding:0";
 const BOX = "background-color:#8888881a;border-radius:6px";
+/** In characters. */
+const SHORT = 26;
 const CELL = "text-align:left;vertical-align:baseline";
 
 const STYLES: Record<Styled["style"], readonly [tag: string, style?: string]> = {
@@ -31,11 +33,16 @@ function styled(tag: string, style: string | undefined, ...content: string[]): s
   return element(tag, { style }, ...content);
 }
 
-function inlineHtml(inline: Inline): string {
+function inlineHtml(inline: Inline, isRigid = false): string {
   if (typeof inline === "string") return escape(inline);
-  if (!("style" in inline)) return inline.map(inlineHtml).join("");
+  if (!("style" in inline)) return inline.map((part) => inlineHtml(part, isRigid)).join("");
   const [tag, style] = STYLES[inline.style];
-  return styled(tag, style, inlineHtml(inline.content));
+  // Jupyter's style sheet would wrap code whatever its parent says.
+  return styled(
+    tag,
+    isRigid && tag === "code" ? `${style};white-space:pre` : style,
+    inlineHtml(inline.content, isRigid),
+  );
 }
 
 function blocksHtml(blocks: readonly Block[]): string {
@@ -92,16 +99,23 @@ function line(style: string, cells: readonly string[]): string {
 }
 
 function tableHtml({ head, rows }: Table): string {
-  const cellStyle = `${CELL};padding:${head ? "4px 18px 4px 0" : "2px 10px 2px 0"}`;
+  const cellStyle = `${CELL};padding:${head ? "4px 16px 4px 0" : "2px 10px 2px 0"}`;
   const rule = head ? `;border-top:${RULE}` : "";
   const cellsOf = (row: Row): string[] =>
     "gap" in row
       ? [element("td", { colspan: head?.length ?? 3, style: `${cellStyle};opacity:0.68` }, escape(`⋮ ${row.gap}`))]
-      : row.cells.map((lines) => styled("td", cellStyle, lines.map(inlineHtml).join("<br>")));
+      : row.cells.map((lines) => cellHtml(lines, cellStyle));
   const titles = head?.map((title) =>
     styled("th", `${cellStyle};opacity:0.68;font-size:12px;white-space:nowrap`, escape(title)),
   );
   return grid([titles ? line("", titles) : "", ...rows.map((row) => line(rule, cellsOf(row)))]);
+}
+
+/** Short lines stay whole, and long ones get room to wrap in. A table that is then too wide scrolls. */
+function cellHtml(lines: readonly Inline[], style: string): string {
+  const isShort = (line: Inline): boolean => plain(line).length <= SHORT;
+  const room = lines.every(isShort) ? "white-space:nowrap" : "min-width:200px";
+  return styled("td", `${style};${room}`, lines.map((line) => inlineHtml(line, isShort(line))).join("<br>"));
 }
 
 function barHtml({ label, share, text }: { label: string; share: number; text: string }): string {

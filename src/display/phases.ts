@@ -2,9 +2,9 @@
 import type { Run, Step } from "../session/outputs.js";
 import type { SynthesisRound } from "../synthesis/problem.js";
 import type { Substitution } from "../terms/term.js";
-import { code, muted, section, strong, table, type Block, type Inline, type Row } from "./document.js";
-import { brief } from "./formulas.js";
-import { assignments, consistency, exchanges, mismatches, OUTCOMES, proposalBefore } from "./rounds.js";
+import { code, good, muted, section, strong, table, type Block, type Inline, type Row } from "./document.js";
+import { brief, briefValue } from "./formulas.js";
+import { assignments, consistency, exchanges, gotten, OUTCOMES, proposalBefore, type Mismatch } from "./rounds.js";
 import { counted, firstLines } from "./words.js";
 
 const LINES = 12;
@@ -61,7 +61,7 @@ function synthesisPhases(round: SynthesisRound, run: Run, earlier?: Substitution
     phase("Oracle phase I", "looks for a counterexample, by Algorithm 1", [
       ...assignments(round.counterexample ?? new Map(), undefined, LINES),
       ...callsTo(true),
-      ...mismatches(round, LINES),
+      ...firstLines(round.mismatches, LINES, mismatchLine),
       OUTCOMES[round.outcome],
     ]),
   ];
@@ -71,4 +71,9 @@ function synthesisPhases(round: SynthesisRound, run: Run, earlier?: Substitution
     phase("Oracle phase II", further.length > 0 ? "calls the constraint oracles" : "calls no further oracle", further),
     phase("Synthesis formula", [code("S"), added.length > 0 ? " gains" : " is unchanged"], added),
   ];
+}
+
+function mismatchLine(mismatch: Mismatch): Inline {
+  const wanted = mismatch.wanted ? [muted(" wanted "), code(good(briefValue(mismatch.wanted))), muted(",")] : "";
+  return [brief(mismatch.application), muted(":"), wanted, muted(" got "), gotten(mismatch)];
 }

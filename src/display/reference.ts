@@ -1,10 +1,11 @@
 // What `%help`, `%state`, `%assumptions` and inspection show.
 import type { CellSummary, HelpSection, OracleRecord, Setting } from "../session/outputs.js";
 import type { Inspection } from "../session/requests.js";
+import { showValue } from "../terms/readable.js";
 import { signatureOf } from "../terms/sort.js";
 import { valueTerm } from "../terms/term.js";
 import { bad, code, muted, paragraph, row, section, strong, table, type Block, type Inline } from "./document.js";
-import { application, briefValue, clipped, coloured } from "./formulas.js";
+import { application, clipped, coloured } from "./formulas.js";
 import { oracleCharts } from "./plot/charts.js";
 import { counted, firstLines, firstRows } from "./words.js";
 
@@ -63,7 +64,10 @@ function answers({ symbol, points, total }: OracleRecord, limit: number): Block[
   const { parameters, result } = signatureOf(symbol.sort);
   const show = ({ inputs, output }: (typeof points)[number]) => {
     const args = inputs.map((input, i) => valueTerm(input, parameters[i]));
-    return row(code(application(symbol.name, args)), code("= ", coloured(briefValue(valueTerm(output, result)))));
+    return row(
+      code(application(symbol.name, args)),
+      code("= ", coloured(clipped(showValue(valueTerm(output, result))))),
+    );
   };
   return table(firstRows(points, limit, show, total));
 }

@@ -2,22 +2,12 @@
 import type { OracleCall } from "../oracles/oracle.js";
 import type { NumberedStep, Run, Step } from "../session/outputs.js";
 import type { SynthesisRound } from "../synthesis/problem.js";
-import type { Substitution } from "../terms/term.js";
-import {
-  bad,
-  code,
-  good,
-  joined,
-  muted,
-  plain,
-  section,
-  table,
-  type Block,
-  type Inline,
-  type Row,
-} from "./document.js";
+import type { Substitution, Term } from "../terms/term.js";
+import { bad, code, good, muted, plain, section, table, type Block, type Inline, type Row } from "./document.js";
 import { brief, briefValue, equation, exchange } from "./formulas.js";
 import { counted, firstLines, grouped } from "./words.js";
+
+export type Mismatch = SynthesisRound["mismatches"][number];
 
 /** How many rounds show from the start and from the end, and how many of the others can be unfolded. */
 const FIRST = 6;
@@ -25,10 +15,11 @@ const LAST = 10;
 const FOLDED = 150;
 /** The lines of a cell, before it counts the rest. */
 const LINES = 4;
+const LINE_LENGTH = 36;
 
 const HEADS = {
-  "check-sat": ["#", "Guess", "Assumptions reused", "Oracles said, now assumed", "Check"],
-  "check-synth": ["#", "Candidate", "Counterexample", "Wanted and got", "Oracles said", "Constraint added", "Check"],
+  "check-sat": ["#", "Guess", "Already known", "Oracles said, now assumed", "Check"],
+  "check-synth": ["#", "Candidate", "Counterexample", "Wanted", "Got", "Oracles said", "Constraint added", "Check"],
 };
 
 export const OUTCOMES: Record<SynthesisRound["outcome"], Inline> = {
@@ -65,10 +56,12 @@ function sourceOf(step: Step): string {
 }
 
 function rowsOf(steps: readonly NumberedStep[], start: number, end: number): Row[] {
+  // Where there are several sources, each is named when it takes over.
   const isMixed = steps.some(({ step }) => sourceOf(step) !== sourceOf(steps[0].step));
   return steps.slice(start, end).map(({ number, step }, i) => {
     const [first, ...rest] = cellsOf(step, proposalBefore(steps, start + i));
-    const source = isMixed && step.kind !== "probes" ? [muted(`by ${sourceOf(step)}`)] : [];
+    const takesOver = i === 0 || sourceOf(steps[start + i - 1].step) !== sourceOf(step);
+    const source = isMixed && takesOver && step.kind !== "probes" ? [muted(`by ${sourceOf(step)}`)] : [];
     return { cells: [[muted(grouped(number))], [...first, ...source], ...rest] };
   });
 }
@@ -92,7 +85,7 @@ function cellsOf(step: Step, earlier?: Substitution): Inline[][] {
       return [
         assignments(step.candidate, earlier),
         assignments(step.counterexample ?? new Map()),
-        mismatches(step),
+        ...wantedAndGot(step),
         exchanges(step.calls, true),
         firstLines(step.added, LINES, brief),
         [OUTCOMES[step.outcome]],
@@ -106,19 +99,30 @@ export function assignments(values: Substitution, earlier?: Substitution, limit 
   const isSame = ([symbol, value]: (typeof entries)[number]): number => Number(earlier?.get(symbol) === value);
   if (entries.length > limit + 1) entries.sort((a, b) => isSame(a) - isSame(b));
   const lines = firstLines(entries, limit, ([symbol, value]) => equation(symbol, value, earlier?.get(symbol)));
-  const together = joined(lines, code(", "));
-  return lines.length > 1 && plain(together).length <= 44 ? [together] : lines;
+  const packed: Inline[] = [];
+  for (const line of lines) {
+    const longer = [packed.at(-1) ?? "", code(", "), line];
+    if (packed.length > 0 && plain(longer).length <= LINE_LENGTH) packed[packed.length - 1] = longer;
+    else packed.push(line);
+  }
+  return packed;
 }
 
-export function exchanges(calls: readonly OracleCall[], marksReuse = false, limit = LINES): Inline[] {
-  return firstLines(calls, limit, (call) => [exchange(call), marksReuse && call.reused ? muted(" reused") : ""]);
+export function exchanges(calls: readonly OracleCall[], marksKnown = false, limit = LINES): Inline[] {
+  return firstLines(calls, limit, (call) => [exchange(call), marksKnown && call.reused ? muted("\u00a0known") : ""]);
 }
 
-export function mismatches(round: SynthesisRound, limit = LINES): Inline[] {
-  return firstLines(round.mismatches, limit, ({ application, wanted, got }) => [
-    brief(application),
-    wanted ? [muted(" wanted\u00a0"), code(good(briefValue(wanted))), muted(",")] : "",
-    muted(" got\u00a0"),
-    code(wanted === got ? briefValue(got) : bad(briefValue(got))),
-  ]);
+/** Two columns. An application is named in the first of them that has a value for it. */
+function wantedAndGot({ mismatches }: SynthesisRound): Inline[][] {
+  const isAnyWanted = mismatches.some(({ wanted }) => wanted);
+  const equals = (application: Term, value: Inline): Inline => [brief(application), code(" = ", value)];
+  const left = ({ application, wanted }: Mismatch): Inline =>
+    equals(application, wanted ? good(briefValue(wanted)) : "?");
+  const right = (mismatch: Mismatch): Inline =>
+    isAnyWanted ? gotten(mismatch) : equals(mismatch.application, gotten(mismatch));
+  return [isAnyWanted ? firstLines(mismatches, LINES, left) : [], firstLines(mismatches, LINES, right)];
+}
+
+export function gotten({ wanted, got }: Mismatch): Inline {
+  return code(wanted === got ? briefValue(got) : bad(briefValue(got)));
 }

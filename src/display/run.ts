@@ -67,7 +67,7 @@ export function pausedRun(run: Run): Block[] {
   return [
     { kind: "verdict", tone: "info", word: "paused", gloss },
     ...latestPhases(run),
-    paragraph(muted("So far: ", tally(run))),
+    ...(roundCount(run) > 0 ? [paragraph(muted("So far: ", tally(run)))] : []),
     ...section("All rounds so far", false, roundCount(run) > 1 ? roundsTable(run, false) : []),
   ];
 }

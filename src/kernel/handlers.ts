@@ -62,7 +62,7 @@ function failureOf({ status, outputs }: CellResult): Failure | undefined {
 function faultFailure(fault: Fault): Failure {
   const [headline, ...rest] = formatFault(fault).split("\n");
   const traceback = rest.map((line) =>
-    line.replace(/^( +\| +)(\^+)$/, "$1\x1b[1;31m$2\x1b[0m").replace(/^hint:/, "\x1b[1;36m$&\x1b[0m"),
+    line.replace(/^( +\| +)(\^+)$/, "$1\x1b[1m$2\x1b[0m").replace(/^hint:/, "\x1b[1m$&\x1b[0m"),
   );
   return { name: fault.code, message: faultHeadline(fault), traceback: [`\x1b[1m${headline}\x1b[0m`, ...traceback] };
 }

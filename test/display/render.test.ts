@@ -37,7 +37,7 @@ describe("an answer", () => {
 describe("the table of rounds", () => {
   it("has the candidate, wanted beside got, the oracle's response and the new constraint", () =>
     expect(textOf(synthesized(tested))).toMatch(
-      /2 +f\(n\) = n \+ 2 +x = 10 +f\(10\) wanted -7, got 12 +ref\(10\) = -7 +f\(10\) = -7 +✗ refuted/,
+      /2 +f\(n\) = n \+ 2 +x = 10 +f\(10\) = -7 +12 +ref\(10\) = -7 +f\(10\) = -7 +✗ refuted/,
     ));
 
   it("marks just what changed in the candidate", () => {
@@ -60,10 +60,10 @@ describe("the table of rounds", () => {
 });
 
 it.each([
-  [satRun(2), /Round 2 of Algorithm 1\n +SMT solver [^]*Oracle consistency checker [^]*isOdd\(1\) = false/],
+  [satRun(2), /Round 2 of Algorithm 1\n.*\n +SMT solver [^]*Oracle consistency checker [^]*isOdd\(1\) = false/],
   [
     synthesisRun(2),
-    /Round 2 of Algorithm 2\n +Synthesis phase [^]*Oracle phase I [^]*Oracle phase II [^]*f\(10\) = -7/,
+    /Round 2 of Algorithm 2\n.*\n +Synthesis phase [^]*Oracle phase I [^]*Oracle phase II [^]*f\(10\) = -7/,
   ],
 ])("names the phases of a step as the paper does", (run, phases) =>
   expect(textOf({ kind: "paused", run: { ...run, resumedAfter: 1 } })).toMatch(phases),

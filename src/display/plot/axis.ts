@@ -12,9 +12,10 @@ const MARGIN = 0.05;
 /** Values are skewed when the largest is this many times the typical one. */
 const SKEW = 200;
 
-export function numberLabel(x: number): string {
+/** From `large` up, it is written with an exponent. */
+export function numberLabel(x: number, large = 1e7): string {
   const size = Math.abs(x);
-  const text = size !== 0 && (size >= 1e7 || size < 1e-4) ? (+x.toPrecision(4)).toExponential() : +x.toPrecision(7);
+  const text = size !== 0 && (size >= large || size < 1e-4) ? (+x.toPrecision(4)).toExponential() : +x.toPrecision(7);
   return String(text).replace("e+", "e");
 }
 
@@ -31,17 +32,23 @@ export function numericAxis(values: readonly number[], count: number, mayCompres
   const spread = least === most ? Math.max(1, Math.abs(least) / 100) : 0;
   const [low, high] = [least - spread, most + spread].map((x) => Math.max(-1e307, Math.min(x, 1e307)));
   if (mayCompress && Math.max(-low, high) > SKEW * Math.max(1, median(values, Math.abs) ?? 0)) {
-    return { ...axisOf(low, high, Math.asinh, powersOfTen(low, high, count)), logarithmic: true };
+    return { ...axisOf(low, high, Math.asinh, powersOfTen(low, high, count), 1e4), logarithmic: true };
   }
   const marks = ticks(low, high, count);
   return axisOf(low, high, (x) => x, values.every(Number.isInteger) ? marks.filter(Number.isInteger) : marks);
 }
 
-function axisOf(low: number, high: number, warp: (x: number) => number, marks: readonly number[]): Axis {
+function axisOf(
+  low: number,
+  high: number,
+  warp: (x: number) => number,
+  marks: readonly number[],
+  large?: number,
+): Axis {
   const [start, length] = [warp(low), warp(high) - warp(low) || 1];
   return {
     position: (value) => Math.max(0, Math.min(1, MARGIN + ((1 - 2 * MARGIN) * (warp(value) - start)) / length)),
-    ticks: marks.map((value) => ({ value, label: numberLabel(value) })),
+    ticks: marks.map((value) => ({ value, label: numberLabel(value, large) })),
   };
 }
 

@@ -11,7 +11,7 @@ import type { Chart, ChartSeries } from "./chart.js";
 type Point = readonly [x: number, y: number];
 
 const TRUTH_LEVELS = ["false", "true"];
-const CURVE_SAMPLES = 200;
+const CURVE_SAMPLES = 256;
 
 function isNumeric({ kind }: Sort): boolean {
   return kind === "Int" || kind === "Real" || kind === "BitVec" || kind === "FloatingPoint";
@@ -107,5 +107,5 @@ function curveOf(definition: Term, wanted: readonly Point[], got: readonly Point
     const value = input.sort.kind === "Real" ? Rational.fromNumber(x) : BigInt(Math.floor(x));
     return [numberOf(value), numberOf(evaluate(body, new Map([[input, valueTerm(value, input.sort)]])))];
   });
-  return [...got, ...samples].sort(([a], [b]) => a - b);
+  return [...new Map([...got, ...samples])].sort(([a], [b]) => a - b);
 }

@@ -103,7 +103,7 @@ function drawSeries({ kind, colour, marker }: Dressed, points: readonly Point[])
   }
   const [shape, stroke] = SHAPES[marker];
   const d = [...new Set(spots)].map((spot) => `M${spot}${shape}`).join("");
-  return element("path", { d, ...pen, "stroke-width": stroke, opacity: points.length > 200 ? 0.6 : 0.9 });
+  return element("path", { d, ...pen, "stroke-width": stroke, opacity: points.length > 200 ? 0.75 : 0.9 });
 }
 
 function drawLegend(series: readonly Dressed[], top: number): { svg: string; bottom: number } {
