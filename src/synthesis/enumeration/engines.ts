@@ -4,14 +4,17 @@ import { Enumerator, type Method } from "./enumerator.js";
 import { DirectSearch } from "./searches/direct.js";
 import { searchWithHoles } from "./searches/holes.js";
 import { searchTuples } from "./searches/tuples.js";
+import { searchInsideWrapper } from "./searches/wrappers.js";
 import { Task } from "./task.js";
 import { Conditionals } from "./unification/conditionals.js";
-import { searchByUnification } from "./unification/unify.js";
+import { searchByBlending, searchByUnification } from "./unification/unify.js";
 
 /** The direct search has the thread to itself for this many steps, since what it finds is smallest. */
-const HEAD_START = 60;
+const HEAD_START = 30;
 /** The solver is slow to start, so it is left alone for this many. */
 const SOLVER_DELAY = 1000;
+/** Methods whose answers are hard to read wait for this many. */
+const LAST_RESORT = 1500;
 
 const deducers: readonly Deducer[] = [];
 
@@ -34,8 +37,16 @@ const methods: readonly Method[] = [
     delay: HEAD_START,
     applies: byExamples,
     suits: ({ rules }) => new Conditionals(rules[0]).exist,
-    start: searchByUnification,
+    start: (task) => searchByUnification(task, new Conditionals(task.rules[0])),
   },
+  {
+    share: 2,
+    delay: LAST_RESORT,
+    applies: byExamples,
+    suits: ({ rules }) => !new Conditionals(rules[0]).exist,
+    start: searchByBlending,
+  },
+  { share: 2, delay: HEAD_START, applies: byExamples, start: searchInsideWrapper },
   {
     share: 1,
     delay: HEAD_START / 2,

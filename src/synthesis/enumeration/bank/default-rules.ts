@@ -1,10 +1,11 @@
 // The rules for a function that was given no grammar: a nonterminal per sort, with the usual operators of its theory.
+import { app } from "../../../terms/build.js";
 import { constructorOf, constructorsOf, selectorOf, testerOf } from "../../../terms/datatypes.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { operator } from "../../../terms/operators.js";
 import { Bool, Int, RoundingMode, sortArguments, Str, type Sort } from "../../../terms/sort.js";
 import { apply, isApply, type Apply, type Operator, type Term } from "../../../terms/term.js";
-import { subterms } from "../../../terms/traverse.js";
+import { freeVariables, subterms } from "../../../terms/traverse.js";
 import type { SynthesisProblem } from "../../problem.js";
 import { hole, production, type Production, type Rules } from "./rules.js";
 
@@ -12,6 +13,7 @@ import { hole, production, type Production, type Rules } from "./rules.js";
 type Shape = readonly [Apply, number];
 
 const MOST_CONSTRAINTS = 200;
+const EXACT_WIDTHS = { least: 8, most: 16 };
 
 function over(op: Operator, sorts: readonly Sort[], indices: readonly number[] = [], result?: Sort): Apply {
   const holes = sorts.map((sort, i) => hole(i, sort));
@@ -78,6 +80,18 @@ function conversions(from: Sort, to: Sort): Shape[] {
   return [[over(operator("zero_extend"), [from], [to.width - from.width]), 1]];
 }
 
+/** Arithmetic on narrow bit-vectors with no overflow on the way: the mean, and scaling by a fraction. */
+function exactArithmetic(sort: Sort): Shape[] {
+  if (sort.kind !== "BitVec" || sort.width < EXACT_WIDTHS.least || sort.width > EXACT_WIDTHS.most) return [];
+  const { width } = sort;
+  const wide = (position: number, by: number): Term => apply(operator("zero_extend"), [hole(position, sort)], [by]);
+  const from = (low: number, term: Term): Apply => apply(operator("extract"), [term], [low + width - 1, low]);
+  return [
+    [from(1, app("bvadd", wide(0, 1), wide(1, 1))), 2],
+    [from(0, app("bvudiv", app("bvmul", wide(0, width), wide(1, width)), wide(2, width))), 3],
+  ];
+}
+
 function neededWith(sort: Sort): readonly Sort[] {
   if (sort.kind === "Datatype") return constructorsOf(sort).flatMap(({ fields }) => fields.map((field) => field.sort));
   return sort === Str ? [Int] : sort.kind === "FloatingPoint" ? [RoundingMode] : sortArguments(sort);
@@ -111,12 +125,15 @@ export function defaultRules({ parameters, result }: SynthFun, problem: Synthesi
   });
 
   const productionOf = ([term, cost]: Shape): Production => {
-    const holes = term.args.map(({ sort }, i) => hole(i, sort));
+    const holes = [...freeVariables(term)];
     const operands = holes.map(({ sort }) => sorts.indexOf(sort));
     return production(sorts.indexOf(term.sort), term, holes, operands, cost);
   };
   const leaves = parameters.map((parameter) => production(sorts.indexOf(parameter.sort), parameter));
-  const productions = [...leaves, ...[...new Map([...usual, ...borrowed])].map(productionOf)];
+  const productions = [
+    ...leaves,
+    ...[...new Map([...usual, ...borrowed, ...sorts.flatMap(exactArithmetic)])].map(productionOf),
+  ];
   const constant = [...sorts.keys()].filter((i) => sorts[i].kind !== "Uninterpreted" && sorts[i].kind !== "Function");
   return { parameters, sorts, productions, anyConstant: new Set(constant) };
 }

@@ -1,10 +1,9 @@
 // More constants as leaves. One that the grammar can only spell out, as 50 from 1, + and <<, then counts as small too.
 import { literal, termValue, type Term } from "../../../terms/term.js";
-import { freeVariables } from "../../../terms/traverse.js";
 import { allValues, domainSize } from "../../../terms/values.js";
 import { Bank } from "./bank.js";
 import type { Landmarks } from "./constants.js";
-import { costOf, production, termOf, type Production, type Rules } from "./rules.js";
+import { costOf, groundProductions, production, termOf, type Production, type Rules } from "./rules.js";
 
 const COST = { literal: 2, spelt: 3 };
 const SPELLING_STEPS = 30;
@@ -57,9 +56,7 @@ export class Enrichment {
   }
 
   private groundBank(): Bank {
-    const isGround = ({ meaning, holes, operator }: Production): boolean =>
-      operator !== "ite" && [...freeVariables(meaning)].every((v) => holes.includes(v));
-    const productions = this.rules.productions.filter(isGround);
+    const productions = groundProductions(this.rules);
     const bank = new Bank({ ...this.rules, parameters: [], productions }, [[]]);
     while (bank.steps < SPELLING_STEPS && bank.grow());
     return bank;

@@ -130,6 +130,13 @@ export function isSelfContained({ productions, parameters }: Rules): boolean {
   );
 }
 
+/** Those that mention no parameter, and do not branch. */
+export function groundProductions({ productions }: Rules): Production[] {
+  return productions.filter(
+    ({ meaning, holes, operator }) => operator !== "ite" && [...freeVariables(meaning)].every((v) => holes.includes(v)),
+  );
+}
+
 export function derive(production: Production, ...children: Derivation[]): Derivation {
   return { production, children };
 }

@@ -7,13 +7,17 @@ export const LARGEST_BATCH = 256;
 
 const hashes = new Int32Array(LARGEST_BATCH + 1);
 
+/** Two chains, so that the multiplications overlap. */
 function hashOf(data: Int32Array, at: number, stride: number): number {
-  let hash = 0;
-  for (const end = (at + stride) | 0; at < end; at++) {
-    hash = Math.imul(hash ^ data[at], 0x2c1b3c6d);
-    hash ^= hash >>> 15;
+  const last = (at + stride - 1) | 0;
+  let even = stride & 1 ? data[last] : 0;
+  let odd = 0;
+  for (; at < last; at = (at + 2) | 0) {
+    even = (Math.imul(even ^ (even >>> 15), 0x2c1b3c6d) + data[at]) | 0;
+    odd = (Math.imul(odd ^ (odd >>> 15), 0x297a2d39) + data[(at + 1) | 0]) | 0;
   }
-  return Math.imul(hash, 0x297a2d39);
+  const both = Math.imul(even ^ (even >>> 15), 0x2c1b3c6d) ^ odd;
+  return Math.imul(both ^ (both >>> 15), 0x297a2d39);
 }
 
 export function sameWords(a: Int32Array, at: number, b: Int32Array, from: number, length: number): boolean {

@@ -4,10 +4,11 @@ import { reduce } from "../../../terms/evaluate.js";
 import type { Sort } from "../../../terms/sort.js";
 import { valueTerm, type Substitution, type Term, type Value } from "../../../terms/term.js";
 import { subterms } from "../../../terms/traverse.js";
-import { allValues, domainSize } from "../../../terms/values.js";
+import { allValues, defaultValue, domainSize } from "../../../terms/values.js";
 import { testPoints } from "../../points.js";
 import type { SynthesisProblem } from "../../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../../specification.js";
+import { product } from "../product.js";
 
 /** Points, and points times the size of the specification. */
 const MOST = { listed: 1024, sampled: 64, listingEffort: 100_000, samplingEffort: 10_000 };
@@ -31,14 +32,15 @@ export function* instancesOf(
   const domain = sorts.reduce((count, sort) => count * domainSize(sort), 1);
   const listed = domain <= Math.min(MOST.listed, MOST.listingEffort / effort);
   let left = listed ? domain : Math.min(MOST.sampled, MOST.samplingEffort / effort);
-  for (const values of listed ? allPoints(sorts) : testPoints(sorts, clauses, random)) {
+  for (const values of listed ? product(sorts.map((sort) => [...allValues(sort)])) : sampled(sorts, clauses, random)) {
     if (--left < 0) return;
     const point = new Map(variables.map((v, i) => [v, valueTerm(values[i], v.sort)]));
     yield { point, instances: clauses.flatMap((clause) => conjuncts(reduce(clause, point))) };
   }
 }
 
-function* allPoints([first, ...rest]: readonly Sort[]): Generator<Value[]> {
-  if (!first) yield [];
-  else for (const value of allValues(first)) for (const others of allPoints(rest)) yield [value, ...others];
+/** The plainest point comes first: few values can be made from it, so a hopeless grammar is soonest seen there. */
+function* sampled(sorts: readonly Sort[], clauses: readonly Term[], random: Random): Generator<Value[]> {
+  yield sorts.map((sort) => defaultValue(sort));
+  yield* testPoints(sorts, clauses, random);
 }

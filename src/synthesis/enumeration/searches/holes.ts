@@ -18,6 +18,7 @@ import { meaningOf } from "../../candidate.js";
 import { judgesCandidate, specificationOf, universalsOf } from "../../specification.js";
 import { production, termOf, type Derivation } from "../bank/rules.js";
 import type { Clause } from "../goals/clauses.js";
+import { product } from "../product.js";
 import type { Search, Task } from "../task.js";
 import { Skeletons } from "./skeletons.js";
 
@@ -134,9 +135,4 @@ class HoleSearch {
     }
     return undefined;
   }
-}
-
-function* product<T>([first, ...rest]: readonly (readonly T[])[]): Generator<T[]> {
-  if (!first) yield [];
-  else for (const item of first) for (const others of product(rest)) yield [item, ...others];
 }

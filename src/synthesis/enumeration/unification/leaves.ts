@@ -7,7 +7,7 @@ import { Matcher, pointsOf } from "../goals/examples.js";
 import type { Task } from "../task.js";
 import { layoutOf } from "../vectors/space.js";
 
-const SAMPLE = { sliced: 32, other: 10 };
+const SAMPLE = { sliced: 32, other: 8 };
 const FIRST_ALLOWANCE = 30;
 
 export class Leaves {

@@ -1,17 +1,26 @@
 // Divide and conquer: terms that each satisfy some examples, joined by a decision tree.
 import { costOf, type Derivation, type Rules } from "../bank/rules.js";
 import type { Search, Task } from "../task.js";
+import { blendOf } from "./blend.js";
 import { Conditionals } from "./conditionals.js";
 import { Guards } from "./guards.js";
 import { Leaves } from "./leaves.js";
 import { leafConstants, thresholds } from "./mining.js";
 import { learnTree } from "./tree.js";
 
-/** Having found a tree, the search looks for a smaller one for some steps: the larger the tree, the more. */
-const PATIENCE = { least: 20, perCost: 3, most: 1500 };
+/** Having found a tree, the search looks for a smaller one for so many steps, times the cost squared. */
+const PATIENCE = { perSquare: 0.1, most: 1000 };
 
-export function* searchByUnification(task: Task): Search {
-  const unifier = new Unifier(task);
+/** Trees for a grammar with no conditional of its own. They are large, so this is a last resort. */
+export function* searchByBlending(task: Task): Search {
+  const [rules] = task.rules;
+  const blend = yield* blendOf(rules, task.random);
+  if (blend)
+    yield* searchByUnification(task, new Conditionals({ ...rules, productions: [...rules.productions, blend] }));
+}
+
+export function* searchByUnification(task: Task, conditionals: Conditionals): Search {
+  const unifier = new Unifier(task, conditionals);
   for (let version = -1; version < task.examples.version;) {
     version = task.examples.version;
     const attempt = unifier.solve();
@@ -25,15 +34,17 @@ export function* searchByUnification(task: Task): Search {
 }
 
 class Unifier {
-  private readonly conditionals: Conditionals;
   private readonly leaves: Leaves;
   private readonly guards: Guards;
   private readonly finders: readonly Generator<boolean, never>[];
 
-  constructor(private readonly task: Task) {
+  constructor(
+    task: Task,
+    private readonly conditionals: Conditionals,
+  ) {
     const { examples, constants } = task;
     const [fun] = task.problem.functions;
-    const conditionals = (this.conditionals = new Conditionals(task.rules[0]));
+
     const leaves = (this.leaves = new Leaves(task));
     this.guards = new Guards(task, conditionals.guards, () =>
       conditionals.forGuards(constants.enriched(() => thresholds(examples.list, fun, leaves.cover.choose()))),
@@ -72,7 +83,7 @@ class Unifier {
       if (!learnt.value && exhausted && guards.ended) break;
       if (!learnt.value || (best && costOf(best) <= costOf(learnt.value))) continue;
       best = learnt.value;
-      const patience = Math.min(PATIENCE.least + PATIENCE.perCost * costOf(best), PATIENCE.most);
+      const patience = Math.min(PATIENCE.perSquare * costOf(best) ** 2, PATIENCE.most);
       lastStep = step + patience;
     }
     return best;
