@@ -1,10 +1,21 @@
 // The conversions that Z3 makes unasked: an Int to a Real, a lambda to an array, and `nil` to the list that is wanted.
 import { app } from "../terms/build.js";
-import { constructorOf, constructorsOf } from "../terms/datatypes.js";
+import { constructorOf, constructorsOf, elementOf } from "../terms/datatypes.js";
 import { run, type Deep } from "../terms/deep.js";
 import { Rational } from "../terms/rational.js";
-import { Int, Real, signatureOf, sortArguments, sortParameter, type Sort } from "../terms/sort.js";
-import { apply, call, fresh, isApply, lambda, literal, unlambda, type Term, type Variable } from "../terms/term.js";
+import { Bool, Int, Real, signatureOf, sortArguments, sortParameter, type Sort } from "../terms/sort.js";
+import {
+  apply,
+  call,
+  fresh,
+  isApply,
+  lambda,
+  literal,
+  unlambda,
+  type Apply,
+  type Term,
+  type Variable,
+} from "../terms/term.js";
 import { fold } from "../terms/traverse.js";
 
 /** Stands for a sort argument that the context has yet to settle: a bare `nil` is a `(List ?)`. */
@@ -22,6 +33,7 @@ export function coerce(root: Term, sort: Sort): Term | undefined {
     if (term.sort === wanted) return term;
     if (term.sort === Int && wanted === Real) return toReal(term);
     if (term.sort.kind === "Function") return convertFunction(term, wanted);
+    if (term.kind === "apply" && term.operator.member?.role === "element") return convertElement(term, wanted);
     const sorts = argumentSortsFor(term, wanted);
     const key = `${term.id} ${wanted.key}`;
     if (term.kind !== "apply" || !sorts || done.has(key)) return done.get(key);
@@ -38,15 +50,21 @@ export function coerce(root: Term, sort: Sort): Term | undefined {
   return run(convert(root, sort));
 }
 
-/** The sorts that a datatype term's arguments must have for it to be of another instance of its datatype. */
+/** The sorts that a term's arguments must have for it to be of another instance of its sort. */
 function argumentSortsFor(term: Term, wanted: Sort): Sort[] | undefined {
-  if (term.sort.kind !== "Datatype" || wanted.kind !== "Datatype") return undefined;
-  if (term.kind !== "apply" || term.sort.datatype !== wanted.datatype) return undefined;
-  const { operator, args } = term;
-  if (operator.member?.role !== "constructor") return isApply(term, "ite") ? [args[0].sort, wanted, wanted] : undefined;
+  if (term.kind !== "apply" || term.sort.kind !== wanted.kind) return undefined;
+  const { operator, sort } = term;
+  if (operator.member?.role !== "constructor") return isApply(term, "ite") ? [Bool, wanted, wanted] : undefined;
+  if (sort.kind !== "Datatype" || wanted.kind !== "Datatype" || sort.datatype !== wanted.datatype) return undefined;
   return constructorsOf(wanted)
     .find(({ name }) => name === operator.name)
     ?.fields.map((field) => field.sort);
+}
+
+/** In Z3's models, the instances of a declared sort share the names of their elements. */
+function convertElement(term: Apply, wanted: Sort): Term | undefined {
+  const isInstance = wanted.kind === "Uninterpreted" && "name" in term.sort && term.sort.name === wanted.name;
+  return isInstance ? elementOf(wanted, Number(term.operator.name.split("!").at(-1))) : undefined;
 }
 
 /** Arithmetic on numerals alone is rewritten in decimals, as it is meant in a logic of the reals. */

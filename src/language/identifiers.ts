@@ -5,7 +5,7 @@ import { variable, type Term } from "../terms/term.js";
 import { applyFunction, expectSort, type Application } from "./application.js";
 import { isOpen, toArray } from "./coercion.js";
 import { indexedLiteral, negativeLiteral } from "./literals.js";
-import { applyMember, applyTester, membersNamed, updateField, withoutRank } from "./members.js";
+import { applyMember, applyTester, fits, membersNamed, updateField, withoutRank } from "./members.js";
 import { isMember, type MemberEntry, type Scope } from "./scope.js";
 import { fail, numeralOf, symbolOf, tupleOf, unexpected } from "./shapes.js";
 import { readSort } from "./sorts.js";
@@ -89,8 +89,9 @@ export class Environment {
     if (meaning && (args.length === 0 || meaning.sort.kind === "Function")) return this.call(meaning, application);
     // A constant does not hide a function of its name.
     if (meaning && global?.sort.kind === "Function") return this.call(global, application);
-    if (!(entry && isMember(entry)) && isBuiltIn(name)) return this.applyBuiltIn(application);
+    if (!entry && isBuiltIn(name)) return this.applyBuiltIn(application);
     const members = membersNamed(name, this.scope);
+    if (isBuiltIn(name) && !members.some((member) => fits(member, application))) return this.applyBuiltIn(application);
     if (members.length > 0) return this.applyMember(head, members, application);
     if (meaning) refuseConstant(head, written[0]);
     const tested = this.tested(name);

@@ -28,15 +28,17 @@ export function membersNamed(name: string, scope: Scope): MemberEntry[] {
   return [...found, ...LIST_MEMBERS.filter((member) => member.name === name)];
 }
 
+/** Whether the application looks like one of this member. */
+export function fits(member: MemberEntry, { args, annotation }: Application): boolean {
+  if (member.kind === "selector") return args.length === 1 && isInstance(args[0].sort, member.datatype);
+  if (annotation) return isInstance(annotation, member.datatype);
+  const fields = fieldSorts(member);
+  return fields.length === args.length && fields.every((sort, i) => resembles(sort, args[i].sort));
+}
+
 export function applyMember(members: readonly MemberEntry[], application: Application): Term {
   const { name, args, annotation } = application;
-  const fits = (member: MemberEntry): boolean => {
-    if (member.kind === "selector") return args.length === 1 && isInstance(args[0].sort, member.datatype);
-    if (annotation) return isInstance(annotation, member.datatype);
-    const fields = fieldSorts(member);
-    return fields.length === args.length && fields.every((sort, i) => resembles(sort, args[i].sort));
-  };
-  const fitting = members.filter(fits);
+  const fitting = members.filter((member) => fits(member, application));
   if (fitting.filter(({ datatype }) => datatype !== LIST).length > 1) {
     const [a, b] = fitting.map(({ datatype }) => datatype.name);
     fail(application.whole, "ambiguous", `${name} belongs to both ${a} and ${b}.`, `Say which: (as ${name} ${a}).`);

@@ -3,6 +3,7 @@ import { excerpt, headOf, type SExpr } from "../syntax/sexpr.js";
 import { constructorsOf, elementOf } from "../terms/datatypes.js";
 import { evaluate } from "../terms/evaluate.js";
 import { datatypeSort, sortArguments, uninterpretedSort, type Sort } from "../terms/sort.js";
+import { sortName } from "../terms/spelling.js";
 import { lambda, termValue, type Defined, type Term, type Value, type Variable } from "../terms/term.js";
 import { freeVariables } from "../terms/traverse.js";
 import { isValue } from "../terms/values.js";
@@ -11,7 +12,7 @@ import type { Resolver } from "./identifiers.js";
 import { applyLambdas } from "./macros.js";
 import { membersOf } from "./members.js";
 import { looseScalar } from "./scalars.js";
-import { isMember, Scope } from "./scope.js";
+import { isMember, Scope, type SortEntry } from "./scope.js";
 import { fail, listOf, symbolOf, tupleOf } from "./shapes.js";
 import { placeholders, readSort, readSortedVariables } from "./sorts.js";
 import { elaborateTerm } from "./terms.js";
@@ -46,15 +47,16 @@ export function scopeOf(
   return scope;
 }
 
-/** Z3 calls the elements of a declared sort U `U!val!0`, `U!val!1` and so on, whatever U's arguments are. */
-const ELEMENT = "!val!";
+/** Under its own name, and the one that solvers know it by. */
+function withNames(entry: SortEntry, scope: Scope): Scope {
+  return scope.define(entry).define({ ...entry, name: sortName(entry.name, true) });
+}
 
 function withSort(sort: Sort, scope: Scope): Scope {
   if (sort.kind === "Uninterpreted") {
     const { name } = sort;
     const parameters = placeholders(sort.args.length);
-    const named = scope.define({ kind: "sort", name, parameters, sort: uninterpretedSort(name, parameters) });
-    return named.define({ kind: "sort", name: name + ELEMENT, parameters: [], sort });
+    return withNames({ kind: "sort", name, parameters, sort: uninterpretedSort(name, parameters) }, scope);
   }
   if (sort.kind !== "Datatype") return scope;
   const { name, parameters } = sort.datatype;
@@ -66,17 +68,17 @@ function withSort(sort: Sort, scope: Scope): Scope {
       if (rival && !isMember(rival)) return outer;
       return outer.define({ ...member, overloads: rival });
     },
-    scope.define({ kind: "sort", name, parameters, sort: general, implicit: true }),
+    withNames({ kind: "sort", name, parameters, sort: general, implicit: true }, scope),
   );
 }
 
-/** Z3's `U!val!0`, and cvc5's `(as @U_0 U)`. */
+/** Z3's `U!val!0`, whose context must settle any arguments of U, and cvc5's `(as @U_0 U)`. */
 function elementsIn(scope: Scope): Resolver {
   return (name, annotation) => {
-    const parts = /^(?:(.*!val!)|@.*_)(\d+)$/s.exec(name);
+    const parts = /^(?:(.*)!val!|@.*_)(\d+)$/s.exec(name);
     if (!parts) return undefined;
     const prefix = parts.at(1);
-    const sort = prefix ? (scope.sort(prefix) ?? scope.sort(prefix.slice(0, -ELEMENT.length)))?.sort : annotation;
+    const sort = prefix ? scope.sort(prefix)?.sort : annotation;
     return sort?.kind === "Uninterpreted" ? elementOf(sort, Number(parts[2])) : undefined;
   };
 }

@@ -53,7 +53,8 @@ export function satisfiabilityProblem(check: Question, wantCore: boolean): Draft
   ]);
   requireSolved(symbols, at);
   const universals = universalsOf(interfaces, at);
-  return { problem: { assertions, tracked, objectives, lemmas, universals }, interfaces, symbols };
+  const standalone = at.scope.depth === 0;
+  return { problem: { assertions, tracked, objectives, lemmas, universals, standalone }, interfaces, symbols };
 }
 
 export function synthesisProblem(at: Situation, query?: Synthesis): Draft<SynthesisProblem> {

@@ -2,7 +2,7 @@
 import type { OracleCall, OracleFunctions } from "../oracles/oracle.js";
 import type { Solver } from "../solver/solver.js";
 import { and, bool } from "../terms/build.js";
-import type { Substitution, Term } from "../terms/term.js";
+import { isApply, type Substitution, type Term } from "../terms/term.js";
 import { children, fold, freeVariables, withChildren } from "../terms/traverse.js";
 import { isValue } from "../terms/values.js";
 import { unknownsIn, usesOracles } from "./applications.js";
@@ -96,7 +96,7 @@ async function choose(
 }
 
 function operands(term: Term): readonly Term[] {
-  return term.kind === "binder" ? [] : children(term);
+  return term.kind === "binder" || isApply(term, "root-obj") ? [] : children(term);
 }
 
 function outsideBinders(root: Term): Term[] {

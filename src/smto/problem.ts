@@ -22,6 +22,8 @@ export interface SmtoProblem {
   readonly objectives?: readonly Objective[];
   /** `auto` races its searches with the solver even if no oracle is involved. */
   readonly searched?: boolean;
+  /** No similar problem follows, so one with no oracle is solved from scratch, which decides more. */
+  readonly standalone?: boolean;
 }
 
 export type SmtoAnswer =

@@ -59,7 +59,9 @@ export class Relaxation {
     const assuming = [...traced, ...this.lemmas.keys(), ...this.detours.keys(), ...(options.assuming ?? [])];
     if (this.ambition) assuming.push(this.ambition);
     const shown = (term: Term): Term => substitute(this.standIns.hide(term), this.definitions, this.unfolded);
-    const oneShot = this.definitions.size > 0 && this.definitions.size === this.oracles.length && assuming.length === 0;
+    const isLast =
+      this.definitions.size === this.oracles.length && (this.oracles.length > 0 || this.problem.standalone);
+    const oneShot = isLast && assuming.length === 0;
     const query = { objectives, oneShot, ...options, assuming: assuming.map(shown) };
     const answer = await this.solver.check({ ...query, assertions: [...assertions, ...settled].map(shown) }, signal);
     if (answer.kind === "unknown" && options.timeoutMs === undefined && this.dropLemmas(hasQuantifier)) {

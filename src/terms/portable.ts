@@ -1,6 +1,9 @@
 // Standard forms that Z3 does not read, and what to write in their place.
 import { app, int } from "./build.js";
-import { apply, type Apply, type Term } from "./term.js";
+import { constructorOf, constructorsOf, selectorOf } from "./datatypes.js";
+import { sortArguments } from "./sort.js";
+import { apply, isApply, type Apply, type Call, type Term } from "./term.js";
+import { freeVariables } from "./traverse.js";
 
 function nestedLeft({ operator, args }: Apply): Term | undefined {
   return args.length > 2 ? args.reduce((left, right) => apply(operator, [left, right])) : undefined;
@@ -20,5 +23,43 @@ const FORMS = new Map<string, (term: Apply) => Term | undefined>([
 
 /** An equivalent that every solver reads, if the application is not one already. */
 export function portableForm(term: Term): Term | undefined {
-  return term.kind === "apply" && !term.operator.member ? FORMS.get(term.operator.name)?.(term) : undefined;
+  if (term.kind !== "apply") return undefined;
+  const { member, name } = term.operator;
+  if (!member) return FORMS.get(name)?.(term);
+  return member.role === "tester" ? testByEquality(term) : undefined;
+}
+
+/** Z3 cannot tell which tester is meant if a datatype has two instances, or two enumerations share a name. */
+function testByEquality({ operator: { name }, args: [subject] }: Apply): Term | undefined {
+  const { sort } = subject;
+  const fields = constructorsOf(sort).find((constructor) => constructor.name === name)?.fields ?? [];
+  if (fields.length > 0 && sortArguments(sort).length === 0) return undefined;
+  const parts = fields.map((field) => apply(selectorOf(sort, field.name), [subject]));
+  return app("=", subject, apply(constructorOf(sort, name), parts));
+}
+
+/** An array whose every element is one function of the arrays' elements at the same index. */
+export interface Mapping {
+  readonly element: Apply | Call;
+  readonly arrays: readonly Term[];
+}
+
+/** The inverse of `mapArrays`. Z3 decides formulas with its `(_ map f)`, but often not with the equal lambda. */
+export function asMap(term: Term): Mapping | undefined {
+  const fun = isApply(term, "as-array") ? term.args[0] : undefined;
+  if (fun?.kind !== "binder") return undefined;
+  const {
+    body: element,
+    variables: [index],
+  } = fun;
+  const isPlain =
+    element.kind === "call"
+      ? element.callee.kind === "variable"
+      : element.kind === "apply" &&
+        element.indices.length === 0 &&
+        !element.operator.key &&
+        !element.operator.annotated;
+  if (!isPlain || !("args" in element) || element.args.length === 0) return undefined;
+  const arrays = element.args.flatMap((arg) => (isApply(arg, "select") && arg.args[1] === index ? arg.args[0] : []));
+  return arrays.length === element.args.length && !freeVariables(arrays).has(index) ? { element, arrays } : undefined;
 }

@@ -3,7 +3,7 @@ import { run, type Deep } from "./deep.js";
 import type { Naming } from "./names.js";
 import { Printer, type PrintOptions } from "./printer.js";
 import { signatureOf, sortArguments, type Constructor, type Datatype, type Sort } from "./sort.js";
-import { printSort, printSymbol } from "./spelling.js";
+import { printSort, printSymbol, sortName, spellSort } from "./spelling.js";
 import type { Apply, Defined, Term } from "./term.js";
 import { fold, freeVariables, subterms } from "./traverse.js";
 
@@ -21,16 +21,16 @@ export function printDefinition(name: string, definition: Term, options: PrintOp
   return `(define-fun ${printSymbol(name)} ${signature} ${body})`;
 }
 
-function printConstructor({ name, fields }: Constructor): string {
-  const selectors = fields.map((field) => ` (${printSymbol(field.name)} ${printSort(field.sort)})`);
+function printConstructor({ name, fields }: Constructor, portable?: boolean): string {
+  const selectors = fields.map((field) => ` (${printSymbol(field.name)} ${spellSort(field.sort, portable)})`);
   return `(${printSymbol(name)}${selectors.join("")})`;
 }
 
 /** One `declare-datatypes` for datatypes that may refer to each other. */
-export function printDatatypes(group: readonly Datatype[]): string {
-  const heads = group.map(({ name, parameters }) => `(${printSymbol(name)} ${parameters.length})`);
+export function printDatatypes(group: readonly Datatype[], portable?: boolean): string {
+  const heads = group.map(({ name, parameters }) => `(${printSymbol(sortName(name, portable))} ${parameters.length})`);
   const bodies = group.map(({ parameters, constructors }) => {
-    const body = `(${constructors.map(printConstructor).join(" ")})`;
+    const body = `(${constructors.map((c) => printConstructor(c, portable)).join(" ")})`;
     return parameters.length === 0 ? body : `(par (${parameters.map(printSort).join(" ")}) ${body})`;
   });
   return `(declare-datatypes (${heads.join(" ")}) (${bodies.join(" ")}))`;
@@ -50,11 +50,12 @@ export function printDeclarations(
 ): string[] {
   const isNew = (item: Declarable): boolean => !declared.has(item) && Boolean(declared.add(item));
   const nameOf: Naming = options.nameOf ?? ((symbol) => symbol.name);
+  const { portable } = options;
   const { sorts, variables, elements, definitions } = needsOf(terms, declared);
   return [
-    ...declareSorts(sorts, isNew),
-    ...variables.filter(isNew).map((v) => declareFunction(nameOf(v), v.sort)),
-    ...elements.flatMap((element) => (isNew(element) ? declareElement(element, declared) : [])),
+    ...declareSorts(sorts, isNew, portable),
+    ...variables.filter(isNew).map((v) => declareFunction(nameOf(v), v.sort, portable)),
+    ...elements.flatMap((element) => (isNew(element) ? declareElement(element, declared, portable) : [])),
     ...groups(definitions.filter(isNew), definitionsUsedBy).map((group) => define(group, { ...options, nameOf })),
   ];
 }
@@ -79,13 +80,13 @@ function needsOf(terms: readonly Term[], declared: ReadonlySet<Declarable>) {
   return { sorts, variables: [...freeVariables(terms)], elements, definitions };
 }
 
-function declareSorts(roots: Iterable<Sort>, isNew: (item: Declarable) => boolean): string[] {
+function declareSorts(roots: Iterable<Sort>, isNew: (item: Declarable) => boolean, portable?: boolean): string[] {
   const commands: string[] = [];
   const datatypes: Datatype[] = [];
   const visit = (sort: Sort): void => {
     sortArguments(sort).forEach(visit);
     if (sort.kind === "Uninterpreted" && isNew(sort.name)) {
-      commands.push(`(declare-sort ${printSymbol(sort.name)} ${sort.args.length})`);
+      commands.push(`(declare-sort ${printSymbol(sortName(sort.name, portable))} ${sort.args.length})`);
     } else if (sort.kind === "Datatype" && isNew(sort.datatype)) {
       datatypes.push(sort.datatype);
       fieldSorts(sort.datatype).forEach(visit);
@@ -94,7 +95,9 @@ function declareSorts(roots: Iterable<Sort>, isNew: (item: Declarable) => boolea
   for (const sort of roots) visit(sort);
   return [
     ...commands,
-    ...groups(datatypes, (datatype) => fieldSorts(datatype).flatMap(datatypesIn)).map(printDatatypes),
+    ...groups(datatypes, (datatype) => fieldSorts(datatype).flatMap(datatypesIn)).map((group) =>
+      printDatatypes(group, portable),
+    ),
   ];
 }
 
@@ -106,18 +109,19 @@ function datatypesIn(sort: Sort): Datatype[] {
   return [...(sort.kind === "Datatype" ? [sort.datatype] : []), ...sortArguments(sort).flatMap(datatypesIn)];
 }
 
-function declareFunction(name: string, sort: Sort): string {
+function declareFunction(name: string, sort: Sort, portable?: boolean): string {
+  const spell = (part: Sort): string => spellSort(part, portable);
   const { parameters, result } = signatureOf(sort);
-  return `(declare-fun ${printSymbol(name)} (${parameters.map(printSort).join(" ")}) ${printSort(result)})`;
+  return `(declare-fun ${printSymbol(name)} (${parameters.map(spell).join(" ")}) ${spell(result)})`;
 }
 
 /** To a solver an element is a constant, unlike the other elements of its sort. */
-function declareElement(element: Apply, declared: ReadonlySet<Declarable>): string[] {
+function declareElement(element: Apply, declared: ReadonlySet<Declarable>, portable?: boolean): string[] {
   const peers = [...declared].filter(
     (item): item is Apply => typeof item === "object" && "operator" in item && item.sort === element.sort,
   );
   const distinct = `(assert (distinct ${peers.map((peer) => printTerm(peer)).join(" ")}))`;
-  return [declareFunction(element.operator.name, element.sort), ...(peers.length > 1 ? [distinct] : [])];
+  return [declareFunction(element.operator.name, element.sort, portable), ...(peers.length > 1 ? [distinct] : [])];
 }
 
 function definitionsUsedBy({ definition }: Defined): Defined[] {

@@ -1,8 +1,9 @@
 import { Names, type Naming } from "./names.js";
-import { portableForm } from "./portable.js";
+import { asMap, portableForm, type Mapping } from "./portable.js";
 import { signatureOf } from "./sort.js";
-import { printLiteral, printSort, printSymbol } from "./spelling.js";
+import { printLiteral, printSymbol, spellSort } from "./spelling.js";
 import { bind, call, fresh, isApply, lambda, type Apply, type Binder, type Term, type Variable } from "./term.js";
+import { INDETERMINATE } from "./theories/unmodelled.js";
 import { children, fold, substitute, subterms } from "./traverse.js";
 
 export interface PrintOptions {
@@ -10,7 +11,7 @@ export interface PrintOptions {
   readonly share?: boolean;
   /** Without it, free symbols have their own names, with a suffix where two in one term would be confused. */
   readonly nameOf?: Naming;
-  /** Spells out the standard forms that some solvers do not read. */
+  /** For a solver: spells out the standard forms that some do not read, and keeps clear of their sorts' names. */
   readonly portable?: boolean;
 }
 
@@ -20,15 +21,18 @@ type Task = string | Term | (() => readonly Task[]);
 const NONE: readonly never[] = [];
 
 /** What stands before an application's arguments, or alone if it has none. */
-export function printHead({ operator, indices, sort }: Apply): string {
+export function printHead({ operator, indices, sort }: Apply, portable?: boolean): string {
+  if (operator === INDETERMINATE) return "x";
   const name = operator.member ? printSymbol(operator.name) : operator.name;
   if (operator.member?.role === "tester") return `(_ is ${name})`;
-  if (operator.annotated) return `(as ${name} ${printSort(sort)})`;
+  // Z3 knows an instance of a datatype only once it is named, and constructors may share a name.
+  const isQualified = operator.annotated || (portable && operator.member?.role === "constructor");
+  if (isQualified) return `(as ${name} ${spellSort(sort, portable)})`;
   return indices.length > 0 ? `(_ ${name} ${indices.map(BigInt).join(" ")})` : name;
 }
 
-export function printVariables(variables: readonly Variable[], names: readonly string[]): string {
-  return `(${variables.map((v, i) => `(${printSymbol(names[i])} ${printSort(v.sort)})`).join(" ")})`;
+export function printVariables(variables: readonly Variable[], names: readonly string[], portable?: boolean): string {
+  return `(${variables.map((v, i) => `(${printSymbol(names[i])} ${spellSort(v.sort, portable)})`).join(" ")})`;
 }
 
 /** Writes one term, choosing names for its bound variables that capture nothing. */
@@ -72,7 +76,8 @@ export class Printer {
     const { parameters, result } = signatureOf(term.sort);
     const abstraction = parameters.length > 0 ? this.apart(asLambda(term)) : undefined;
     const variables = abstraction?.variables ?? NONE;
-    const signature = `${printVariables(variables, this.enter(variables))} ${printSort(result)}`;
+    const { portable } = this.options;
+    const signature = `${printVariables(variables, this.enter(variables), portable)} ${spellSort(result, portable)}`;
     return { signature, body: this.term(abstraction?.body ?? term) };
   }
 
@@ -94,15 +99,26 @@ export class Printer {
     if (term.kind === "binder") return this.binder(this.apart(term));
     const plainer = this.options.portable && portableForm(term);
     if (plainer) return [plainer];
+    const mapped = this.options.portable && asMap(term);
+    if (mapped) return this.map(mapped);
     if (isApply(term, "as-array"))
       return term.args[0].kind === "binder" ? term.args : ["(_ as-array ", term.args[0], ")"];
     const { args } = term as Apply;
-    const head = term.kind === "call" ? term.callee : printHead(term as Apply);
+    const head = term.kind === "call" ? term.callee : printHead(term as Apply, this.options.portable);
     if (args.length === 0) return [head];
     const tasks: Task[] = ["(", head];
     for (const arg of args) tasks.push(" ", arg);
     tasks.push(")");
     return tasks;
+  }
+
+  private map({ element, arrays }: Mapping): Task[] {
+    const spell = ({ sort }: Term): string => spellSort(sort, true);
+    const fun =
+      element.kind === "call"
+        ? element.callee
+        : `(${element.operator.name} (${element.args.map(spell).join(" ")}) ${spell(element)})`;
+    return ["((_ map ", fun, ")", ...arrays.flatMap((array) => [" ", array]), ")"];
   }
 
   /** The same binder, over variables that are not in scope already. */
@@ -130,7 +146,7 @@ export class Printer {
       for (const name of names) this.names.release(name);
       return NONE;
     };
-    return [`(${binder} ${printVariables(variables, names)} `, ...this.body(body), ")", leave];
+    return [`(${binder} ${printVariables(variables, names, this.options.portable)} `, ...this.body(body), ")", leave];
   }
 
   /** A term under a `let` for each repeated subterm whose variables are all in scope. */
@@ -149,7 +165,8 @@ export class Printer {
 
   private repeatedIn(root: Term): Term[] {
     const uses = new Map<Term, number>();
-    const unnamedParts = (term: Term) => (this.scope.has(term) ? NONE : children(term));
+    // The polynomial of a root-obj is no term to Z3, so no name can stand in it.
+    const unnamedParts = (term: Term) => (this.scope.has(term) || isApply(term, "root-obj") ? NONE : children(term));
     const count = (term: Term): number => {
       for (const part of unnamedParts(term)) uses.set(part, (uses.get(part) as number) + 1);
       return 0;

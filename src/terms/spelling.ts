@@ -21,9 +21,18 @@ export function printSymbol(name: string): string {
 }
 
 export function printSort(sort: Sort): string {
+  return spellSort(sort, false);
+}
+
+/** What a solver calls a declared sort. Solvers have sorts of their own, such as List, and none with such a name. */
+export function sortName(name: string, portable: boolean = false): string {
+  return portable ? `${name}~` : name;
+}
+
+export function spellSort(sort: Sort, portable: boolean = false): string {
   const applied = (head: string): string => {
     const args = sortArguments(sort);
-    return args.length === 0 ? head : `(${head} ${args.map(printSort).join(" ")})`;
+    return args.length === 0 ? head : `(${head} ${args.map((arg) => spellSort(arg, portable)).join(" ")})`;
   };
   switch (sort.kind) {
     case "BitVec":
@@ -33,8 +42,9 @@ export function printSort(sort: Sort): string {
     case "Function":
       return applied("->");
     case "Datatype":
-      return applied(printSymbol(sort.datatype.name));
+      return applied(printSymbol(sortName(sort.datatype.name, portable)));
     case "Uninterpreted":
+      return applied(printSymbol(sortName(sort.name, portable)));
     case "Parameter":
       return applied(printSymbol(sort.name));
     default:

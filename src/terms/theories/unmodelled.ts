@@ -3,7 +3,7 @@ import { Bool, Int, seqSort, signatureOf, type Sort } from "../sort.js";
 import type { Mismatch, Operator } from "../term.js";
 import { define, describeSort, mismatch } from "./signature.js";
 
-/** The variable of a `root-obj`'s polynomial. With its bars it is x to a solver, and no name that a user can write. */
+/** The variable of a `root-obj`'s polynomial. It is printed as x; the bars keep it apart from every user's name. */
 export const INDETERMINATE: Operator = define("|x| Int", "The variable of the polynomial in a root-obj.");
 
 const TRANSCENDENTAL = ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"];

@@ -1,0 +1,56 @@
+;; no largest integer
+(assert (exists ((x Int)) (forall ((y Int)) (>= x y)))) (check-sat)
+;= unsat
+
+;; the reals are dense
+(assert (forall ((x Real) (y Real)) (=> (< x y) (exists ((z Real)) (< x z y))))) (check-sat)
+;= sat
+
+;; a syllogism
+(declare-sort Thing 0) (declare-fun cat (Thing) Bool) (declare-fun purrs (Thing) Bool) (declare-const it Thing)
+(assert (forall ((x Thing)) (=> (cat x) (purrs x)))) (assert (cat it)) (check-sat) (assert (not (purrs it))) (check-sat)
+;= sat unsat
+
+;; a sort with two elements
+(declare-sort U 0) (declare-const a U) (declare-const b U) (declare-const c U)
+(assert (forall ((x U)) (or (= x a) (= x b)))) (assert (distinct a b)) (check-sat) (get-model) (assert (distinct a b c)) (check-sat)
+;= sat unsat
+
+;; a pattern
+(declare-fun f (Int) Int) (declare-fun g (Int) Int) (declare-const a Int) (declare-const b Int)
+(assert (forall ((x Int)) (! (= (g (f x)) x) :pattern ((f x)) :qid inverse))) (assert (= (f a) (f b))) (assert (distinct a b)) (check-sat)
+;= unsat
+
+;; a function with a bound
+(declare-fun f (Int) Int) (assert (forall ((x Int)) (>= (f x) 3))) (assert (= (f 0) 8)) (check-sat) (get-model)
+;= sat
+
+;; a sorted array
+(declare-const a (Array Int Int)) (assert (forall ((i Int) (j Int)) (=> (<= 0 i j 9) (<= (select a i) (select a j)))))
+(assert (> (select a 2) (select a 7))) (check-sat)
+;= unsat
+
+;; a neutral bit-vector
+(declare-const e (_ BitVec 8)) (assert (forall ((x (_ BitVec 8))) (= (bvand x e) x))) (check-sat) (assert (bvult e #xff)) (check-sat)
+;= sat unsat
+
+;; a bound variable hides a constant
+(declare-const x Int) (assert (= x 0)) (assert (exists ((x Int)) (> x 0))) (check-sat)
+;= sat
+
+;; a macro does not capture
+(define-fun other ((x Int)) Bool (exists ((y Int)) (distinct x y))) (assert (forall ((y Int)) (other y))) (check-sat)
+;= sat
+
+;; a let does not capture
+(declare-const y Int) (assert (let ((x y)) (forall ((y Int)) (= x y)))) (check-sat)
+;= unsat
+
+;; over Booleans
+(assert (forall ((p Bool)) (exists ((q Bool)) (xor p q)))) (check-sat) (assert (exists ((q Bool)) (forall ((p Bool)) (xor p q)))) (check-sat)
+;= sat unsat
+
+;; Horn clauses
+(set-logic HORN) (declare-fun inv (Int) Bool) (assert (inv 0))
+(assert (forall ((x Int)) (=> (and (inv x) (< x 10)) (inv (+ x 1))))) (assert (forall ((x Int)) (=> (and (inv x) (> x 10)) false))) (check-sat)
+;= sat
