@@ -1,0 +1,85 @@
+// Random grammars as text, with an enumerator and a membership test that share no code with the engines'.
+import type { Random } from "../../src/support/random.js";
+import { headOf, printSExpr, type SExpr } from "../../src/syntax/sexpr.js";
+import { sexpr } from "../support/parse.js";
+import { ARITHMETIC, BITS, constant } from "./terms.js";
+import type { SortName } from "./twins.js";
+
+/** It starts at the first nonterminal. */
+export type Grammar = ReadonlyMap<string, { readonly sort: SortName; readonly rules: readonly string[] }>;
+
+const MOST_SAMPLES = 150;
+
+/** S and L give values, and C conditions. In a finite grammar, only S has operators on values. */
+export function randomGrammar(
+  random: Random,
+  sort: SortName,
+  result: SortName,
+  parameters: readonly string[],
+): Grammar {
+  const theory = sort === "Int" ? ARITHMETIC : BITS;
+  const isFinite = random.chance(0.5);
+  const some = (wanted: SortName, count: number, inner: () => string): string[] => {
+    const texts = theory.filter(([of, text]) => of === wanted && !(isFinite && of === "Bool" && text.includes("$B")));
+    return Array.from({ length: count }, () =>
+      random
+        .pick(texts)[1]
+        .replace(/\$[IV]/g, inner)
+        .replaceAll("$B", "C"),
+    );
+  };
+  const operand = () => (isFinite || random.chance(0.2) ? "L" : "S");
+  const constants = [constant(random, sort), random.chance(0.25) ? `(Constant ${sort})` : constant(random, sort)];
+  const entries = [
+    [
+      "S",
+      {
+        sort,
+        rules: [
+          "L",
+          ...some(sort, 1 + random.below(3), operand),
+          ...(random.chance(0.3) ? [`(ite C ${operand()} ${operand()})`] : []),
+        ],
+      },
+    ],
+    ["L", { sort, rules: [...parameters, ...constants] }],
+    ["C", { sort: "Bool", rules: some("Bool", 2 + random.below(2), operand) }],
+  ] as const;
+  return new Map<string, { sort: SortName; rules: readonly string[] }>(
+    result === "Bool" ? entries.toReversed() : entries,
+  );
+}
+
+export function printGrammar(grammar: Grammar): string {
+  const heads = Array.from(grammar, ([name, { sort }]) => `(${name} ${sort})`);
+  const bodies = Array.from(grammar, ([name, { sort, rules }]) => `(${name} ${sort} (${rules.join(" ")}))`);
+  return `(${heads.join(" ")}) (${bodies.join(" ")})`;
+}
+
+/** Random terms of the grammar: most of them, if it is small. */
+export function samplesOf(grammar: Grammar, random: Random): string[] {
+  const derive = (name: string, depth: number): string => {
+    const { sort, rules } = grammar.get(name) ?? { sort: "Bool", rules: [] };
+    const rule = depth <= 0 && name === "S" ? "L" : depth < -2 && name === "C" ? "!" : random.pick(rules);
+    return rule.startsWith("(Constant")
+      ? constant(random, sort)
+      : rule.replace(/\b[SLC]\b/g, (hole) => derive(hole, depth - 1));
+  };
+  const [start] = grammar.keys();
+  const drawn = Array.from({ length: MOST_SAMPLES }, () => derive(start, 1 + random.below(3)));
+  return [...new Set(drawn)].filter((text) => !text.includes("!"));
+}
+
+export function derives(grammar: Grammar, body: string): boolean {
+  const matches = (pattern: SExpr, term: SExpr): boolean => {
+    if (headOf(pattern) === "Constant") return /^(\d+|\(- \d+\)|#x.)$/.test(printSExpr(term));
+    if (pattern.kind === "list") {
+      const items = term.kind === "list" ? term.items : [];
+      return items.length === pattern.items.length && pattern.items.every((item, i) => matches(item, items[i]));
+    }
+    const rules = grammar.get(pattern.text)?.rules;
+    return rules ? rules.some((rule) => matches(sexpr(rule), term)) : printSExpr(term) === pattern.text;
+  };
+  const [start] = grammar.keys();
+  return matches(sexpr(start), sexpr(body));
+}
