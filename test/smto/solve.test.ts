@@ -74,7 +74,6 @@ describe.each(WAYS)("under %o", (way) => {
     expect(largest.answer).toMatchObject({ optima: ["113"] });
     const least = await solve(`${F} ${ints("x")} (assert (<= 0 x 6)) (minimize (f (- x 3)))`);
     expect(least.values).toEqual({ x: 3n });
-    expect(await verdict(`${PRIME} ${ints("n")} (assert (and (isPrime n) (> n 1))) (maximize n)`)).toBe("unknown");
   });
 
   it("names the lemmas that unsat rests on, and no others", async () => {
@@ -187,6 +186,15 @@ describe("textbook", () => {
     const { solve } = pose(`${PRIME} ${ints("n")} (assert (and (< 23 n 29) (isPrime n)))`, { isPrime });
     await solve({ strategy: "textbook" });
     expect(await solve({ strategy: "textbook" })).toMatchObject({ answer: { kind: "unsat" }, events: [] });
+  });
+
+  it("calls an objective unbounded only if the oracles have no say in it", async () => {
+    const maximize = (goal: string) =>
+      pose(`(declare-oracle-fun p (Int) Bool) ${ints("n m")} (assert (and (p n) (< 1 n m))) (maximize ${goal})`, {
+        p: () => true,
+      }).solve({ strategy: "textbook" });
+    expect((await maximize("n")).answer.kind).toBe("unknown");
+    expect((await maximize("m")).answer).toMatchObject({ kind: "sat", optima: ["oo"] });
   });
 
   it("says why a quantifier over an oracle is undecided", async () => {

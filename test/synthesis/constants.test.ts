@@ -62,6 +62,6 @@ describe("constants under auto", () => {
 
   it("are infeasible when a variable that is not pinned must be bounded", async () => {
     const { answer } = await synthesize(plant("(fp.lt z (real 1.0))"), { solvers: noSolvers }, { settles });
-    expect(answer.kind).toBe("infeasible");
+    expect(answer.kind === "infeasible" && answer.reason).toMatch(/fails when z = /);
   });
 });

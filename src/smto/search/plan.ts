@@ -1,6 +1,8 @@
 // The order in which enumeration gives the variables values, and what it checks after each.
 import type { OracleFunctions } from "../../oracles/oracle.js";
-import type { Term, Variable } from "../../terms/term.js";
+import { Bool } from "../../terms/sort.js";
+import { isApply, type Term, type Variable } from "../../terms/term.js";
+import { domainSize } from "../../terms/values.js";
 import { unknownsIn, usesOracles } from "../applications.js";
 import type { Interval } from "../bounds.js";
 import { alternatives, requirements } from "../junctions.js";
@@ -10,6 +12,7 @@ import { spaceOf, type Space } from "./space.js";
 
 /** A disjunction with more alternatives is not split into cases. */
 const MAX_CASES = 64;
+const SMALL_SORT = 2 ** 16;
 
 export interface Step {
   readonly variable: Variable;
@@ -31,6 +34,21 @@ export interface Plan extends Space {
 export function sizeOf(plans: readonly Plan[]): number {
   const sizes = plans.map(({ steps }) => steps.reduce((size, { breadth }) => size * Math.max(breadth, 1), 1));
   return sizes.reduce((a, b) => a + b, 0);
+}
+
+/**
+ * A glance at all the subterms, which spares most formulas the planning: each variable of a large sort must be a side of
+ * some atom, and one of them must be tied to literals.
+ */
+export function maySpanLittle(terms: readonly Term[]): boolean {
+  const large = new Set(terms.filter((term) => term.kind === "variable" && domainSize(term.sort) > SMALL_SORT));
+  const ties = new Map<Term, number>();
+  for (const atom of terms) {
+    if (atom.kind !== "apply" || atom.sort !== Bool) continue;
+    const literals = atom.args.filter(({ kind }) => kind === "literal").length * (isApply(atom, "=") ? 2 : 1);
+    for (const side of atom.args) if (large.has(side)) ties.set(side, (ties.get(side) ?? 0) + literals);
+  }
+  return ties.size === large.size && (large.size === 0 || [...ties.values()].some((count) => count >= 2));
 }
 
 /** Plans that between them cover every model of the literals. Undefined if some variable's values cannot be listed. */
@@ -71,7 +89,7 @@ function planFor(literals: readonly Term[], oracles: OracleFunctions): Plan | un
       const [range, clues] = [ranges.get(variable), all.filter(({ needs }) => isSettled(needs))];
       return { variable, range, clues, breadth: breadthOf(variable, range, clues) };
     });
-    const listable = options.filter(({ range, breadth }) => range || breadth < 2 ** 16);
+    const listable = options.filter(({ range, breadth }) => range || breadth <= SMALL_SORT);
     if (listable.length === 0) return undefined;
     const next = listable.reduce((best, option) => (option.breadth < best.breadth ? option : best));
     open.delete(next.variable);

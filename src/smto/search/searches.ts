@@ -12,7 +12,7 @@ import type { Lemma, SmtoAnswer, SmtoContext } from "../problem.js";
 import type { Relaxation } from "../relaxation.js";
 import { enumerate } from "./enumeration.js";
 import { searchLocally } from "./local.js";
-import { plansFor, sizeOf, type Plan } from "./plan.js";
+import { maySpanLittle, plansFor, sizeOf, type Plan } from "./plan.js";
 import type { Quest } from "./prober.js";
 import { isSearchable } from "./space.js";
 import { pause, type Spending } from "./spending.js";
@@ -83,8 +83,8 @@ export class Searches {
     const { literals, quest } = this;
     const { oracles, spending } = quest;
     const wanted = this.relaxation.problem.searched || usesOracles(literals, oracles);
-    const terms = wanted ? 0 : subterms(literals).length;
-    if (terms > TRIVIAL.terms || !isSearchable(literals, oracles)) return [];
+    const terms = wanted ? [] : subterms(literals);
+    if (terms.length > TRIVIAL.terms || !maySpanLittle(terms) || !isSearchable(literals, oracles)) return [];
     const { plans, lemmas } = this.planned();
     const size = (this.size = plans ? sizeOf(plans) : Infinity);
 
@@ -96,7 +96,7 @@ export class Searches {
       if (plans) await pause(ENUMERATION.headStartMilliseconds, signal).then(() => spending.afterOpening(signal));
       return satisfied(await spending.searching(() => searchLocally(literals, quest, signal)));
     };
-    if (!wanted) return size * terms <= TRIVIAL.operations ? [enumeration] : [];
+    if (!wanted) return size * terms.length <= TRIVIAL.operations ? [enumeration] : [];
     return [...(plans ? [enumeration] : []), ...(size > ENUMERATION.alone ? [local] : [])];
   }
 

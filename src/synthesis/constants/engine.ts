@@ -5,6 +5,7 @@ import { solveSmto } from "../../smto/solve.js";
 import { within } from "../../support/stop.js";
 import { and, eq, not, or } from "../../terms/build.js";
 import type { SynthFun } from "../../terms/grammar.js";
+import { showValue } from "../../terms/readable.js";
 import { TRUE, type Term } from "../../terms/term.js";
 import { isValue } from "../../terms/values.js";
 import type { Engine, Proposal, Synthesizer } from "../engine.js";
@@ -88,6 +89,10 @@ class ConstantSynthesizer implements Synthesizer {
 
   private impossible(lemmas: readonly string[]): Proposal {
     if (this.blocks.length > 0) return { kind: "gave-up", reason: "no other values satisfy the constraints" };
+    const fatal = [...(this.obligations?.fatal ?? [])].map(([{ name }, value]) => `${name} = ${showValue(value)}`);
+    if (fatal.length > 0) {
+      return { kind: "infeasible", reason: `whatever the constants are, a constraint fails when ${fatal.join(", ")}` };
+    }
     const given = lemmas.length > 0 ? `, given the lemma${lemmas.length > 1 ? "s" : ""} ${lemmas.join(", ")}` : "";
     return { kind: "infeasible", reason: `no values of the constants satisfy the constraints${given}` };
   }

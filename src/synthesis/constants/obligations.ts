@@ -1,9 +1,10 @@
 import { usesOracles, withDefaults } from "../../smto/applications.js";
 import { requirements } from "../../smto/junctions.js";
+import { modelAt } from "../../smto/search/space.js";
 import { Random } from "../../support/random.js";
 import { compile } from "../../terms/compile.js";
 import { reduce } from "../../terms/evaluate.js";
-import { bind, fresh, valueTerm, type Term, type Variable } from "../../terms/term.js";
+import { bind, FALSE, fresh, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { testPoints } from "../points.js";
 import type { Candidate, SynthesisProblem } from "../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../specification.js";
@@ -16,6 +17,8 @@ const SAMPLED = ["Bool", "Int", "Real", "BitVec", "FloatingPoint", "String"];
 export class Obligations {
   /** Consequences of the specification whose only unknowns are the constants. The list grows. */
   readonly ground: Term[] = [];
+  /** Values of some universal variables that defeat all constants, with the others as the premises pin them. */
+  fatal?: Substitution;
   /** The oracle-free clauses that keep some universal variables. */
   private readonly open: { readonly clause: Term; readonly variables: readonly Variable[] }[] = [];
   private readonly random: Random;
@@ -57,7 +60,9 @@ export class Obligations {
       for (const point of testPoints(sorts, [claim], this.random)) {
         if (++tried > TEST_POINTS) break;
         if (holds(point) !== false) continue;
-        this.ground.push(reduce(clause, new Map(variables.map((v, i) => [v, valueTerm(point[i], v.sort)]))));
+        const at = modelAt(variables, point);
+        this.ground.push(reduce(clause, at));
+        if (this.ground.at(-1) === FALSE) this.fatal ??= at;
         break;
       }
     }
