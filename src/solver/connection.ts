@@ -32,6 +32,11 @@ export class Connection {
     private readonly onLoss: () => void,
   ) {}
 
+  /** Whether a script could be sent at once. */
+  get isReady(): boolean {
+    return this.process?.isIdle ?? false;
+  }
+
   /** Starts a process, unless there is one. */
   start(): void {
     if (this.process?.isAlive || this.closed) return;

@@ -19,7 +19,7 @@ class Pool implements Solvers {
   acquire(): Solver {
     // A session is taken only on first use, so that a lease which is never used holds none.
     let held: SolverSession | undefined;
-    const session = (): SolverSession => (held ??= this.idle.pop() ?? this.open());
+    const session = (): SolverSession => (held ??= this.take());
     return {
       check: (query, signal) => session().check(query, signal),
       valuesOf: (terms, signal) => session().valuesOf(terms, signal),
@@ -42,6 +42,12 @@ class Pool implements Solvers {
     this.closed = true;
     clearTimeout(this.trimmer);
     await Promise.all([...this.all].map((session) => session.close()));
+  }
+
+  /** One that has just lost a race may still be starting, or recovering from its interrupt. */
+  private take(): SolverSession {
+    const ready = this.idle.findLastIndex((session) => session.isReady);
+    return this.idle.splice(ready, 1).at(0) ?? this.open();
   }
 
   private open(): SolverSession {

@@ -70,6 +70,10 @@ export class SolverProcess {
     return this.death === undefined;
   }
 
+  get isIdle(): boolean {
+    return this.isAlive && this.requests > 0 && !this.pending;
+  }
+
   send(script: string): Promise<string> {
     if (this.death) return Promise.reject(this.death);
     this.requests++;

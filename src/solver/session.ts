@@ -30,6 +30,10 @@ export class SolverSession {
     this.connection = new Connection(backend, () => this.lose());
   }
 
+  get isReady(): boolean {
+    return this.connection.isReady;
+  }
+
   check(query: Query, signal: AbortSignal): Promise<SolverAnswer> {
     return this.inTurn(signal, async () => {
       try {

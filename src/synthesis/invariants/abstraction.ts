@@ -1,19 +1,15 @@
 // Houdini's candidates: all the lemmas of a family that hold in the states seen so far. They only ever weaken.
-import { app, disjuncts, eq, int, or } from "../../terms/build.js";
-import { normalize } from "../../terms/normal.js";
-import { gcd } from "../../terms/rational.js";
-import { Int } from "../../terms/sort.js";
+import { disjuncts, or } from "../../terms/build.js";
 import { FALSE, TRUE, type Term, type Value } from "../../terms/term.js";
 import type { State } from "./examples.js";
 import type { Atom, Features, Measure } from "./features.js";
 import type { Lemma } from "./horn.js";
-import { AffineHull } from "./hull.js";
+import { Hull } from "./hull.js";
 
 /** A bound moves to the next constant of the problem this often, and is then dropped. */
 const MOST_WIDENINGS = 4;
 
 export interface Family {
-  readonly name: string;
   /** Whether x ± y is bounded, and x has a fixed remainder. */
   readonly relational: boolean;
   /** On how many atoms the states are split, each case with lemmas of its own. */
@@ -22,10 +18,10 @@ export interface Family {
 
 /** From cheap to expressive. */
 export const FAMILIES: readonly Family[] = [
-  { name: "equations and bounds", relational: false, cases: 0 },
-  { name: "octagons and remainders", relational: true, cases: 0 },
-  { name: "equations and bounds by cases", relational: false, cases: 12 },
-  { name: "octagons and remainders by cases", relational: true, cases: 24 },
+  { relational: false, cases: 0 },
+  { relational: true, cases: 0 },
+  { relational: false, cases: 12 },
+  { relational: true, cases: 24 },
 ];
 
 /** sign · measure ≤ limit */
@@ -39,24 +35,17 @@ interface Bound {
 
 /** The lemmas that hold in a set of states which is not empty. */
 class Region {
-  private readonly columns: readonly number[];
-  private readonly origin: readonly bigint[];
-  private readonly hull: AffineHull;
-  /** For each integer, the greatest common divisor of its differences. */
-  private strides: readonly bigint[];
+  private readonly hulls: readonly Hull[];
   private literals: (readonly [Atom, boolean])[];
   private bounds: Bound[];
 
   constructor(
     private readonly features: Features,
-    private readonly family: Family,
+    family: Family,
     first: readonly Value[],
   ) {
-    const { predicate, parameters, atoms, measures, pairs } = features;
-    this.columns = parameters.filter(({ sort }) => sort === Int).map((v) => predicate.parameters.indexOf(v));
-    this.origin = this.point(first);
-    this.hull = new AffineHull(this.origin);
-    this.strides = this.origin.map(() => (family.relational ? 0n : 1n));
+    const { atoms, measures, pairs, spaces } = features;
+    this.hulls = spaces.map((space) => new Hull(space, first, family.relational));
     this.literals = atoms.flatMap((atom) =>
       [true, false].flatMap((b) => (atom.test(first) === b ? [[atom, b] as const] : [])),
     );
@@ -67,35 +56,22 @@ class Region {
 
   /** Whether any lemma had to give way. */
   add(values: readonly Value[]): boolean {
-    const point = this.point(values);
     const literals = this.literals.filter(([atom, truth]) => atom.test(values) === truth);
-    const strides = this.strides.map((stride, i) => gcd(stride, point[i] - this.origin[i]));
     const broken = this.bounds.filter(({ measure, sign, limit }) => sign * measure.value(values) > limit);
-    const changed = literals.length < this.literals.length || strides.some((stride, i) => stride !== this.strides[i]);
+    const grown = this.hulls.filter((hull) => hull.add(values));
+    const changed = literals.length < this.literals.length || broken.length > 0 || grown.length > 0;
     for (const bound of broken) this.widen(bound, bound.sign * bound.measure.value(values));
     this.bounds = this.bounds.filter(({ widenings }) => widenings <= MOST_WIDENINGS);
-    [this.literals, this.strides] = [literals, strides];
-    return this.hull.add(point) || changed || broken.length > 0;
+    this.literals = literals;
+    return changed;
   }
 
   formulas(): Term[] {
-    const integers = this.columns.map((column) => this.features.predicate.parameters[column]);
-    const equation = (row: readonly bigint[]): Term => {
-      const multiples = integers.flatMap((v, i) => (row[i] === 0n ? [] : app("*", int(row[i]), v)));
-      return normalize(eq(app("+", ...multiples, int(row[integers.length])), int(0)));
-    };
-    const congruence = (stride: bigint, i: number): Term[] =>
-      stride > 1n ? [eq(app("mod", integers[i], int(stride)), int(((this.origin[i] % stride) + stride) % stride))] : [];
     return [
       ...this.literals.map(([atom, truth]) => atom.literal(truth)),
-      ...this.hull.equations.map(equation),
+      ...this.hulls.flatMap((hull) => hull.formulas()),
       ...this.bounds.map((b) => (b.formula ??= b.measure.compare(b.sign > 0n ? "<=" : ">=", b.sign * b.limit))),
-      ...this.strides.flatMap(congruence),
     ];
-  }
-
-  private point(values: readonly Value[]): bigint[] {
-    return this.columns.map((column) => values[column] as bigint);
   }
 
   private widen(bound: Bound, value: bigint): void {

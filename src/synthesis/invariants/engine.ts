@@ -23,6 +23,10 @@ import { spacer, type Finding } from "./spacer.js";
 
 /** Shrinking gets this long, or half as long as the search took, but no more than a third of the time that is left. */
 const SHRINK_MS = 400;
+/** An invariant of more lemmas than this may be an unrolled loop, which another method would sum up. */
+const FEW_LEMMAS = 8;
+/** How long each other method gets to find a smaller invariant, or any that the grammar can express. */
+const TURN_MS = { smaller: 150, any: 1000 };
 const PROGRESS_MS = 100;
 
 /** A problem that has Horn shape, with the engine's means of working on it. */
@@ -60,7 +64,19 @@ export const invariants = hornEngine("invariants", (task) => {
   const { system, context, report } = task;
   if (!system.clauses.some(({ premises, head }) => premises.length > 0 && head)) return undefined;
   if (!isClosed(task)) return learning(task, inOrder([...houdiniLearners(task), treeLearner(task)]));
-  return solving(task, () => new Search(system, context, report).run());
+  const search = new Search(system, context, report);
+  return once(async () => {
+    const first = await answerOf(() => search.first(), task);
+    if (!first.lemmas || (first.proposal.kind === "candidate" && first.lemmas <= FEW_LEMMAS)) return first.proposal;
+    let best = first;
+    for await (const finding of search.others(first.proposal.kind === "candidate" ? TURN_MS.smaller : TURN_MS.any)) {
+      const other = await answerOf(async () => finding, task);
+      if (other.proposal.kind !== "candidate") continue;
+      if (best.proposal.kind !== "candidate" || other.lemmas < best.lemmas) best = other;
+      if (best.lemmas <= FEW_LEMMAS) break;
+    }
+    return best.proposal;
+  });
 });
 
 /** Enumeration seldom finds an invariant over the integers first, and would take a core from the search. */
@@ -74,7 +90,7 @@ export const spacerAlone = hornEngine("spacer", (task) => {
   const { solvers, signal } = task.context;
   const search = (): Promise<Finding | undefined> =>
     withSolver(solvers, (solver) => spacer(task.system, [], {}, solver, signal));
-  return isClosed(task) ? solving(task, search) : undefined;
+  return isClosed(task) ? once(async () => (await answerOf(search, task)).proposal) : undefined;
 });
 
 export const houdiniAlone = hornEngine("houdini", (task) => learning(task, inOrder(houdiniLearners(task))));
@@ -88,17 +104,25 @@ function isClosed({ problem }: Task): boolean {
   return problem.interfaces.length === 0 && ![...freeVariables(clausesOf(problem))].some(isUnknown);
 }
 
-/** Solves the clauses as a whole, and so has one proposal to make. */
-function solving(task: Task, search: () => Promise<Finding | undefined>): Synthesizer["propose"] {
-  let hasProposed = false;
-  return async () => {
-    if (hasProposed) return { kind: "gave-up", reason: "the invariant that was found was turned down" };
-    hasProposed = true;
-    const started = performance.now();
-    const finding = await search();
-    if (finding?.kind !== "invariant") return finding ?? { kind: "gave-up", reason: "no invariant was found" };
-    return proposalOf(await shrunk(finding.lemmas, task, performance.now() - started), task);
-  };
+/** An engine that solves the clauses as a whole has one proposal to make. */
+function once(solve: () => Promise<Proposal>): Synthesizer["propose"] {
+  const turnedDown = async (): Promise<Proposal> => ({ kind: "gave-up", reason: "the invariant was turned down" });
+  const turns = [solve];
+  return () => (turns.pop() ?? turnedDown)();
+}
+
+/** What a search comes to, and of how many lemmas it is made. */
+async function answerOf(
+  search: () => Promise<Finding | undefined>,
+  task: Task,
+): Promise<{ proposal: Proposal; lemmas: number }> {
+  const started = performance.now();
+  const finding = await search();
+  if (finding?.kind !== "invariant") {
+    return { proposal: finding ?? { kind: "gave-up", reason: "no invariant was found" }, lemmas: 0 };
+  }
+  const lemmas = await shrunk(finding.lemmas, task, performance.now() - started);
+  return { proposal: await proposalOf(lemmas, task), lemmas: lemmas.length };
 }
 
 async function shrunk(found: readonly Lemma[], task: Task, searchMs: number): Promise<readonly Lemma[]> {

@@ -2,16 +2,19 @@
 import { app, conjuncts, eq, int } from "../../terms/build.js";
 import { compile } from "../../terms/compile.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { signOf } from "../../terms/linear.js";
+import { Linear, signOf } from "../../terms/linear.js";
 import { comparisonOf, negate, normalize } from "../../terms/normal.js";
 import { Bool, Int, Real } from "../../terms/sort.js";
 import { isApply, literal, type Term, type Value, type Variable } from "../../terms/term.js";
 import { freeVariables, substitute, subterms } from "../../terms/traverse.js";
 import { applicationsOf, type Application, type Clause, type HornSystem } from "./horn.js";
+import { integerSpace, vectorSpace, type Space } from "./hull.js";
 
 const MOST_ATOMS = 200;
 /** Parameters are taken in pairs only if there are no more than this of a sort. */
 const MOST_PAIRED = 12;
+/** And they are multiplied only if there are no more than this, and the clauses multiply too. */
+const MOST_MULTIPLIED = 5;
 
 export interface Atom {
   /** The atom or its negation, in normal form. */
@@ -36,18 +39,22 @@ export interface Features {
   readonly measures: readonly Measure[];
   /** x + y and x - y. */
   readonly pairs: readonly Measure[];
+  readonly spaces: readonly Space[];
   /** In ascending order. */
   readonly constants: readonly bigint[];
 }
 
 export function featuresOf(system: HornSystem): Features[] {
-  const constants = constantsOf(system);
+  const terms = subterms(system.clauses.flatMap(termsOf));
+  const constants = constantsIn(terms);
+  const isNonlinear = terms.some((term) => isApply(term, "*") && Linear.of(term).coefficients.has(term));
   return system.predicates.map((predicate) => {
     const parameters = predicate.parameters.filter((_, i) => !isScratch(system, predicate, i));
     const mined = minedAtoms(system, predicate, new Set(parameters)).slice(0, MOST_ATOMS);
     const flags = parameters.filter(({ sort }) => sort === Bool);
     const atoms = [...new Set([...mined, ...flags, ...orderings(parameters)])].map((term) => atom(term, predicate));
-    return { predicate, parameters, atoms, ...measuresOf(predicate, parameters, mined), constants };
+    const spaces = spacesOf(predicate, parameters, isNonlinear);
+    return { predicate, parameters, atoms, ...measuresOf(predicate, parameters, mined), spaces, constants };
   });
 }
 
@@ -59,8 +66,8 @@ function termsOf(clause: Clause): Term[] {
   return [clause.guard, ...applicationsOf(clause).flatMap(({ args }) => args)];
 }
 
-function constantsOf({ clauses }: HornSystem): bigint[] {
-  const written = subterms(clauses.flatMap(termsOf)).flatMap((term) =>
+function constantsIn(terms: readonly Term[]): bigint[] {
+  const written = terms.flatMap((term) =>
     term.kind === "literal" && typeof term.value === "bigint" ? term.value : [],
   );
   const near = [0n, ...written].flatMap((c) => [c - 1n, c, c + 1n, -c]);
@@ -154,6 +161,18 @@ function orderings(parameters: readonly Variable[]): Term[] {
   return pairsOf(parameters.filter(({ sort }) => sort !== Int && sort !== Bool)).flatMap(([a, b]) => {
     const order = a.sort === Real ? "<=" : a.sort.kind === "BitVec" ? "bvule" : undefined;
     return [eq(a, b), ...(order ? [app(order, a, b), app(order, b, a)] : [])].map((term) => normalize(term));
+  });
+}
+
+function spacesOf(predicate: SynthFun, parameters: readonly Variable[], isNonlinear: boolean): Space[] {
+  return [...new Set(parameters.map(({ sort }) => sort))].flatMap((sort) => {
+    const variables = parameters.filter((v) => v.sort === sort);
+    if (sort.kind === "BitVec") return vectorSpace(variables, predicate.parameters);
+    if (sort !== Int) return [];
+    const linear = integerSpace(variables, predicate.parameters);
+    if (!isNonlinear || variables.length > MOST_MULTIPLIED) return linear;
+    const products = variables.flatMap((a, i) => variables.slice(i).map((b) => app("*", a, b)));
+    return [linear, integerSpace([...variables, ...products], predicate.parameters)];
   });
 }
 

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { withSolver, type Solver } from "../../solver/solver.js";
 import { abortable, race, within } from "../../support/stop.js";
 import type { SynthesisContext } from "../problem.js";
-import { Abstraction, FAMILIES } from "./abstraction.js";
+import { Abstraction, FAMILIES, type Family } from "./abstraction.js";
 import { Checker } from "./checker.js";
 import { Sample } from "./examples.js";
 import { featuresOf, type Features } from "./features.js";
@@ -31,7 +31,7 @@ export class Search {
   ) {}
 
   /** Undefined if every method has given up. */
-  run(): Promise<Finding | undefined> {
+  first(): Promise<Finding | undefined> {
     const { solvers, signal } = this.context;
     return race(signal, [
       (lane) => withSolver(solvers, (solver) => this.spacer({})(solver, lane)),
@@ -42,12 +42,23 @@ export class Search {
     ]);
   }
 
-  get features(): readonly Features[] {
+  /** Other invariants, which may be smaller or suit a grammar better. Each method gets `turn` milliseconds. */
+  async *others(turn: number): AsyncGenerator<Finding> {
+    const { solvers, signal } = this.context;
+    this.facts = [];
+    for (const method of [...FAMILIES.slice(0, 2).map((family) => this.houdini(family)), this.ice()]) {
+      const finding = await within(turn, signal, (timed) => withSolver(solvers, (solver) => method(solver, timed)));
+      this.facts = [];
+      if (finding) yield finding;
+    }
+  }
+
+  private get features(): readonly Features[] {
     return (this.knownFeatures ??= featuresOf(this.system));
   }
 
   private async inTurns(solver: Solver, signal: AbortSignal): Promise<Finding | undefined> {
-    const [plain, ...richer] = FAMILIES.map((family) => this.houdini(new Abstraction(this.features, family)));
+    const [plain, ...richer] = FAMILIES.map((family) => this.houdini(family));
     const methods = new Set([plain, this.spacer({ "fp.spacer.global": true }), ...richer, this.ice()]);
     for (let turn = FIRST_TURN_MS; methods.size > 0; turn *= 2) {
       for (const method of methods) {
@@ -59,14 +70,15 @@ export class Search {
     return undefined;
   }
 
-  spacer(parameters: Record<string, boolean | number>): Method {
+  private spacer(parameters: Record<string, boolean | number>): Method {
     return (solver, signal) => {
       this.report(this.facts.length > 0 ? `Spacer, given ${this.facts.length} lemmas by Houdini` : "Spacer");
       return spacer(this.system, this.facts, parameters, solver, signal);
     };
   }
 
-  houdini(abstraction: Abstraction): Method {
+  private houdini(family: Family): Method {
+    const abstraction = new Abstraction(this.features, family);
     return async (solver, signal) => {
       const checker = new Checker(this.system, solver, signal);
       const lemmas = await inductiveLemmas(checker, abstraction, this.facts, (text) => this.report(`Houdini: ${text}`));
@@ -77,7 +89,7 @@ export class Search {
     };
   }
 
-  ice(): Method {
+  private ice(): Method {
     const sample = new Sample();
     const learner = new TreeLearner(this.features);
     return async (solver, signal) => {

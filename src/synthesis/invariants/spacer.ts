@@ -14,7 +14,7 @@ export type Finding =
 export async function spacer(
   system: HornSystem,
   facts: readonly Lemma[],
-  parameters: Query["parameters"],
+  options: Query["parameters"],
   solver: Solver,
   signal: AbortSignal,
 ): Promise<Finding | undefined> {
@@ -28,6 +28,8 @@ export async function spacer(
       formula,
     );
   };
+  // Spacer then replays its own counterexample, which nothing else would check.
+  const parameters = { ...options, "fp.validate": true };
   const answer = await solver.check({ assertions: system.clauses.map(closed), logic: "HORN", parameters }, signal);
   if (answer.kind === "unknown") return undefined;
   if (answer.kind === "unsat") {
