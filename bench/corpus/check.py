@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import z3  # type: ignore[import-untyped]
 from grammar import derives
+from instances import has_false_instance
 from modulo import SECONDS, run_oracle, satisfiable
 from problem import Problem
 from sexpr import SExpr, items, parse, show, size, without_lets
@@ -81,8 +82,11 @@ def judge_infeasible(problem: Problem) -> Judgement:
     solver = z3.SolverFor("HORN") if problem.has_invariant else z3.Solver()
     solver.set(timeout=1000 * SECONDS)
     universals = formulas(problem, {}, [("=", v[0], v[0]) for v in problem.variables])
-    for clause in formulas(problem, {}, clauses):
-        solver.add(z3.ForAll([u.arg(0) for u in universals], clause) if universals else clause)
+    variables = [equation.arg(0) for equation in universals]
+    closed = [z3.ForAll(variables, clause) if variables else clause for clause in formulas(problem, {}, clauses)]
+    if not problem.has_invariant and any(map(has_false_instance, closed)):
+        return Judgement("infeasible")
+    solver.add(*closed)
     verdict = solver.check()
     if verdict == z3.unsat:
         return Judgement("infeasible")
