@@ -48,16 +48,19 @@ export function briefValue(value: Term): string {
 }
 
 /** "f(x, y)" for a function, and the bare name for a constant. */
-function headOf(symbol: Variable, definition: Term): string {
+export function headOf(symbol: Variable, definition: Term): string {
   const { variables } = unlambda(definition);
   return variables.length === 0 ? symbol.name : `${symbol.name}(${variables.map((v) => v.name).join(", ")})`;
 }
 
 /** "x = 3" or "f(x) = x + 1", marking what differs from the earlier definition, if there is one. */
 export function equation(symbol: Variable, definition: Term, earlier?: Term): Inline {
+  return code(`${headOf(symbol, definition)} = `, rightSide(definition, earlier));
+}
+
+export function rightSide(definition: Term, earlier?: Term): Inline {
   const textOf = (term: Term): string => (term.kind === "binder" ? printInfix(unlambda(term).body) : showValue(term));
-  const text = textOf(definition);
-  return code(`${headOf(symbol, definition)} = `, earlier ? difference(textOf(earlier), text) : clipped(text));
+  return earlier ? difference(textOf(earlier), textOf(definition)) : clipped(textOf(definition));
 }
 
 /** A long text is shown from shortly before its first change. */
@@ -86,8 +89,8 @@ export function application(name: string, inputs: readonly Term[]): string {
 
 /** "isPrime(4) = false" */
 export function exchange({ oracle, inputs, outputs }: OracleCall): Inline {
-  const response = outputs.map(briefValue).join(", ") || "no response";
-  return code(`${application(oracle, inputs)} = `, coloured(response));
+  const response = outputs.map(briefValue).join(", ");
+  return code(`${application(oracle, inputs)} = `, coloured(outputs.length === 1 ? response : `(${response})`));
 }
 
 /** Names and their values, aligned. */
@@ -105,15 +108,16 @@ export function modelTable(model: Substitution): Block[] {
   return valueTable([...model].map(([symbol, value]) => [headOf(symbol, value), unlambda(value).body]));
 }
 
-/** Each function as SMT-LIB, ready to copy, beside its infix form. */
+/** The functions as SMT-LIB, ready to copy, beside their infix forms. */
 export function definitions(solution: Substitution): Block[] {
-  return [...solution].map(([symbol, definition]) => {
-    const share = size(definition) > WRITTEN_OUT;
+  const entries = [...solution];
+  const share = entries.some(([, definition]) => size(definition) > WRITTEN_OUT);
+  const standard = entries.map(([symbol, definition]) => {
     const keyword = freeVariables(definition).has(symbol) ? "define-fun-rec" : "define-fun";
-    const standard = printIndented(printDefinition(symbol.name, definition, { share }).replace("define-fun", keyword));
-    const infix = share ? [] : [coloured(infixDefinition(symbol, definition))];
-    return { kind: "listings", listings: [coloured(standard), ...infix] };
+    return printIndented(printDefinition(symbol.name, definition, { share }).replace("define-fun", keyword));
   });
+  const forms = share ? [standard] : [standard, entries.map((entry) => infixDefinition(...entry))];
+  return entries.length === 0 ? [] : [{ kind: "listings", listings: forms.map((lines) => coloured(lines.join("\n"))) }];
 }
 
 /** A long chain of conditions gets a line for each. */

@@ -9,7 +9,7 @@ const TONES: Record<Tone, string> = { good: "#1f883d", bad: "#cf3f4a", warning: 
 const RULE = "1px solid #8884";
 const BARE = "background-color:transparent;padding:0";
 const BOX = "background-color:#8888881a;border-radius:6px";
-/** In characters. */
+/** Code of up to this many characters is never wrapped. */
 const SHORT = 26;
 const CELL = "text-align:left;vertical-align:baseline";
 
@@ -33,16 +33,12 @@ function styled(tag: string, style: string | undefined, ...content: string[]): s
   return element(tag, { style }, ...content);
 }
 
-function inlineHtml(inline: Inline, isRigid = false): string {
+function inlineHtml(inline: Inline): string {
   if (typeof inline === "string") return escape(inline);
-  if (!("style" in inline)) return inline.map((part) => inlineHtml(part, isRigid)).join("");
+  if (!("style" in inline)) return inline.map(inlineHtml).join("");
   const [tag, style] = STYLES[inline.style];
-  // Jupyter's style sheet would wrap code whatever its parent says.
-  return styled(
-    tag,
-    isRigid && tag === "code" ? `${style};white-space:pre` : style,
-    inlineHtml(inline.content, isRigid),
-  );
+  const isWhole = inline.style === "code" && plain(inline).length <= SHORT;
+  return styled(tag, isWhole ? `${style};white-space:pre` : style, inlineHtml(inline.content));
 }
 
 function blocksHtml(blocks: readonly Block[]): string {
@@ -111,11 +107,10 @@ function tableHtml({ head, rows }: Table): string {
   return grid([titles ? line("", titles) : "", ...rows.map((row) => line(rule, cellsOf(row)))]);
 }
 
-/** Short lines stay whole, and long ones get room to wrap in. A table that is then too wide scrolls. */
+/** Long lines get room to wrap in. A table that is then too wide scrolls. */
 function cellHtml(lines: readonly Inline[], style: string): string {
-  const isShort = (line: Inline): boolean => plain(line).length <= SHORT;
-  const room = lines.every(isShort) ? "white-space:nowrap" : "min-width:200px";
-  return styled("td", `${style};${room}`, lines.map((line) => inlineHtml(line, isShort(line))).join("<br>"));
+  const room = lines.every((line) => plain(line).length <= SHORT) ? "white-space:nowrap" : "min-width:160px";
+  return styled("td", `${style};${room}`, lines.map(inlineHtml).join("<br>"));
 }
 
 function barHtml({ label, share, text }: { label: string; share: number; text: string }): string {

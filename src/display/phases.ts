@@ -4,7 +4,16 @@ import type { SynthesisRound } from "../synthesis/problem.js";
 import type { Substitution } from "../terms/term.js";
 import { code, good, muted, section, strong, table, type Block, type Inline, type Row } from "./document.js";
 import { brief, briefValue } from "./formulas.js";
-import { assignments, consistency, exchanges, gotten, OUTCOMES, proposalBefore, type Mismatch } from "./rounds.js";
+import {
+  assignments,
+  consistency,
+  exchanges,
+  gotten,
+  OUTCOMES,
+  proposalBefore,
+  responses,
+  type Mismatch,
+} from "./rounds.js";
 import { counted, firstLines } from "./words.js";
 
 const LINES = 12;
@@ -49,7 +58,7 @@ function synthesisPhases(round: SynthesisRound, run: Run, earlier?: Substitution
   const functions = new Set(run.oracles.map(({ symbol }) => symbol.name));
   const callsTo = (isFunction: boolean): Inline[] => {
     const calls = round.calls.filter(({ oracle }) => functions.has(oracle) === isFunction);
-    return exchanges(calls, true, LINES);
+    return responses(round, calls, LINES);
   };
   const [further, added] = [callsTo(false), firstLines(round.added, LINES, brief)];
   const rows = [
@@ -75,5 +84,5 @@ function synthesisPhases(round: SynthesisRound, run: Run, earlier?: Substitution
 
 function mismatchLine(mismatch: Mismatch): Inline {
   const wanted = mismatch.wanted ? [muted(" wanted "), code(good(briefValue(mismatch.wanted))), muted(",")] : "";
-  return [brief(mismatch.application), muted(":"), wanted, muted(" got "), gotten(mismatch)];
+  return [brief(mismatch.application), muted(":"), wanted, muted(" got "), code(gotten(mismatch))];
 }

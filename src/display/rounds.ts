@@ -2,9 +2,9 @@
 import type { OracleCall } from "../oracles/oracle.js";
 import type { NumberedStep, Run, Step } from "../session/outputs.js";
 import type { SynthesisRound } from "../synthesis/problem.js";
-import type { Substitution, Term } from "../terms/term.js";
+import type { Substitution, Term, Variable } from "../terms/term.js";
 import { bad, code, good, muted, plain, section, table, type Block, type Inline, type Row } from "./document.js";
-import { brief, briefValue, equation, exchange } from "./formulas.js";
+import { brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";
 import { counted, firstLines, grouped } from "./words.js";
 
 export type Mismatch = SynthesisRound["mismatches"][number];
@@ -16,11 +16,6 @@ const FOLDED = 150;
 /** The lines of a cell, before it counts the rest. */
 const LINES = 4;
 const LINE_LENGTH = 36;
-
-const HEADS = {
-  "check-sat": ["#", "Guess", "Already known", "Oracles said, now assumed", "Check"],
-  "check-synth": ["#", "Candidate", "Counterexample", "Wanted", "Got", "Oracles said", "Constraint added", "Check"],
-};
 
 export const OUTCOMES: Record<SynthesisRound["outcome"], Inline> = {
   refuted: bad("✗\u00a0refuted"),
@@ -39,16 +34,16 @@ export function roundCount({ steps }: Run): number {
 
 /** While the run goes on, the middle is left out, since each update would fold it again. */
 export function roundsTable(run: Run, isLive: boolean): Block[] {
-  const { steps, query } = run;
+  const [steps, head] = [run.steps, headOfTable(run)];
   const rows = (start: number, end: number): Row[] => rowsOf(steps, start, end);
-  if (steps.length <= FIRST + LAST + 2) return table(rows(0, steps.length), HEADS[query]);
+  if (steps.length <= FIRST + LAST + 2) return table(rows(0, steps.length), head);
   const tail = steps.length - LAST;
   const gap = { gap: counted(steps[tail].number - steps[FIRST].number, "more round") };
-  const ends = table([...rows(0, FIRST), gap, ...rows(tail, steps.length)], HEADS[query]);
+  const ends = table([...rows(0, FIRST), gap, ...rows(tail, steps.length)], head);
   if (isLive) return ends;
   const end = Math.min(tail, FIRST + FOLDED);
   const title = `Rounds ${steps[FIRST].number} to ${grouped(steps[end - 1].number)}`;
-  return [...ends, ...section(muted(title), false, table(rows(FIRST, end), HEADS[query]))];
+  return [...ends, ...section(muted(title), false, table(rows(FIRST, end), head))];
 }
 
 function sourceOf(step: Step): string {
@@ -81,16 +76,52 @@ function cellsOf(step: Step, earlier?: Substitution): Inline[][] {
       const [old, recent] = [true, false].map((reused) => step.calls.filter((call) => call.reused === reused));
       return [assignments(step.model, earlier), exchanges(old), exchanges(recent), [consistency(step.consistent)]];
     }
-    case "round":
+    case "round": {
+      const { candidate, counterexample = new Map(), outcome } = step;
+      const sole = soleFunction(candidate);
+      const isPlainRefutation = outcome === "refuted" && counterexample.size > 0;
       return [
-        assignments(step.candidate, earlier),
-        assignments(step.counterexample ?? new Map()),
+        sole ? [code(rightSide(sole[1], earlier?.get(sole[0])))] : assignments(candidate, earlier),
+        [...assignments(counterexample), ...(isPlainRefutation ? [] : [OUTCOMES[outcome]])],
         ...wantedAndGot(step),
-        exchanges(step.calls, true),
+        responses(step, step.calls),
         firstLines(step.added, LINES, brief),
-        [OUTCOMES[step.outcome]],
       ];
+    }
   }
+}
+
+/** If a candidate is one function, its name and parameters go in the table's head. */
+function soleFunction(candidate: Substitution): [Variable, Term] | undefined {
+  const [first] = candidate;
+  return candidate.size === 1 && first[1].kind === "binder" ? first : undefined;
+}
+
+function headOfTable({ query, steps }: Run): string[] {
+  if (query === "check-sat") return ["#", "Guess", "Already known", "Oracles said, now assumed", "Check"];
+  const rounds = steps.flatMap(({ step }) => (step.kind === "round" ? [step] : []));
+  const sole = soleFunction(rounds[0]?.candidate ?? new Map());
+  const check = rounds.some(({ counterexample }) => counterexample?.size) ? "Counterexample" : "Check";
+  return [
+    "#",
+    sole ? `Candidate ${headOf(...sole)}` : "Candidate",
+    check,
+    "Wanted",
+    "Got",
+    "Oracles said",
+    "Constraint added",
+  ];
+}
+
+/** An oracle that was handed the candidate is shown with its name. */
+export function responses({ candidate }: SynthesisRound, calls: readonly OracleCall[], limit = LINES): Inline[] {
+  const symbols = new Map<Term, Term>([...candidate].map(([symbol, definition]) => [definition, symbol]));
+  const named = (input: Term): Term => (input.kind === "binder" && symbols.get(input)) || input;
+  return exchanges(
+    calls.map((call) => ({ ...call, inputs: call.inputs.map(named) })),
+    true,
+    limit,
+  );
 }
 
 /** Short equations share a line. Where some must be left out, those that changed come first. */
@@ -101,7 +132,7 @@ export function assignments(values: Substitution, earlier?: Substitution, limit 
   const lines = firstLines(entries, limit, ([symbol, value]) => equation(symbol, value, earlier?.get(symbol)));
   const packed: Inline[] = [];
   for (const line of lines) {
-    const longer = [packed.at(-1) ?? "", code(", "), line];
+    const longer = [packed.at(-1) ?? "", ", ", line];
     if (packed.length > 0 && plain(longer).length <= LINE_LENGTH) packed[packed.length - 1] = longer;
     else packed.push(line);
   }
@@ -114,15 +145,14 @@ export function exchanges(calls: readonly OracleCall[], marksKnown = false, limi
 
 /** Two columns. An application is named in the first of them that has a value for it. */
 function wantedAndGot({ mismatches }: SynthesisRound): Inline[][] {
-  const isAnyWanted = mismatches.some(({ wanted }) => wanted);
-  const equals = (application: Term, value: Inline): Inline => [brief(application), code(" = ", value)];
-  const left = ({ application, wanted }: Mismatch): Inline =>
+  const equals = (left: Term, value: Inline): Inline => code(briefValue(left), " = ", value);
+  const wantedLine = ({ application, wanted }: Mismatch): Inline =>
     equals(application, wanted ? good(briefValue(wanted)) : "?");
-  const right = (mismatch: Mismatch): Inline =>
-    isAnyWanted ? gotten(mismatch) : equals(mismatch.application, gotten(mismatch));
-  return [isAnyWanted ? firstLines(mismatches, LINES, left) : [], firstLines(mismatches, LINES, right)];
+  return mismatches.some(({ wanted }) => wanted)
+    ? [firstLines(mismatches, LINES, wantedLine), firstLines(mismatches, LINES, (it) => code(gotten(it)))]
+    : [[], firstLines(mismatches, LINES, (it) => equals(it.application, gotten(it)))];
 }
 
 export function gotten({ wanted, got }: Mismatch): Inline {
-  return code(wanted === got ? briefValue(got) : bad(briefValue(got)));
+  return wanted === got ? briefValue(got) : bad(briefValue(got));
 }

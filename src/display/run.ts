@@ -34,7 +34,7 @@ function tally(run: Run): Inline {
 export function finishedRun(run: Run, charts: readonly Chart[] = []): Block[] {
   if (!hasRounds(run)) return [];
   const all = [...charts, ...run.oracles.flatMap(oracleCharts)].slice(0, CHARTS);
-  const isTelling = all.some(({ series }) => series.flatMap(({ points }) => points).length >= TELLING_POINTS);
+  const isTelling = all.some(({ series }) => series.some(({ points }) => points.length >= TELLING_POINTS));
   const isStepped = run.resumedAfter !== undefined;
   return [
     paragraph(tally(run)),

@@ -14,12 +14,7 @@ export class Trace {
 
   record(event: Step | SynthesisEvent): void {
     if (event.kind === "progress") return void this.latest.set(event.engine, event.text);
-    const last = this.steps.at(-1)?.step;
-    if (event.kind === "probes" && last?.kind === "probes" && last.method === event.method) {
-      const step = { ...event, points: last.points + event.points, calls: last.calls + event.calls };
-      this.steps[this.steps.length - 1] = { number: this.length, step };
-      return;
-    }
+    if (event.kind === "probes" && this.fold(event)) return;
     if (event.kind === "round") {
       this.latest.delete(event.engine);
       this.milliseconds.synthesis += event.milliseconds.synthesis;
@@ -31,5 +26,20 @@ export class Trace {
 
   snapshot(): Pick<Run, "steps" | "activity"> {
     return { steps: [...this.steps], activity: [...this.latest].map(([engine, text]) => ({ engine, text })) };
+  }
+
+  /** Between two guesses, all the probes of one method are one step. */
+  private fold(event: Step & { readonly kind: "probes" }): boolean {
+    for (let i = this.steps.length - 1; i >= 0; i--) {
+      const { number, step } = this.steps[i];
+      if (step.kind !== "probes") break;
+      if (step.method !== event.method) continue;
+      this.steps[i] = {
+        number,
+        step: { ...step, points: step.points + event.points, calls: step.calls + event.calls },
+      };
+      return true;
+    }
+    return false;
   }
 }

@@ -37,7 +37,7 @@ describe("an answer", () => {
 describe("the table of rounds", () => {
   it("has the candidate, wanted beside got, the oracle's response and the new constraint", () =>
     expect(textOf(synthesized(tested))).toMatch(
-      /2 +f\(n\) = n \+ 2 +x = 10 +f\(10\) = -7 +12 +ref\(10\) = -7 +f\(10\) = -7 +✗ refuted/,
+      /Candidate f\(n\) [^]*2 +n \+ 2 +x = 10 +f\(10\) = -7 +12 +ref\(10\) = -7 +f\(10\) = -7\n/,
     ));
 
   it("marks just what changed in the candidate", () => {
@@ -55,7 +55,7 @@ describe("the table of rounds", () => {
     const run = { ...synthesisRun(5000), activity: [{ engine: "enumeration", text: "size 9" }] };
     const text = bundleOf(liveRun(run))["text/plain"];
     expect(text).toMatch(/^searching…\n5,000 rounds.*\nenumeration: size 9\n/);
-    expect(text.match(/refuted/g)).toHaveLength(16);
+    expect(text.match(/x = /g)).toHaveLength(16);
   });
 });
 

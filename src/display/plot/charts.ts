@@ -1,5 +1,6 @@
 // The charts that a run is shown with. Each function yields none where the values are no numbers.
 import { extent, quantile, range } from "d3-array";
+import type { Assumption } from "../../oracles/oracle.js";
 import type { Example, OracleRecord } from "../../session/outputs.js";
 import { evaluate } from "../../terms/evaluate.js";
 import { Rational } from "../../terms/rational.js";
@@ -37,7 +38,12 @@ export function oracleCharts(record: OracleRecord): Chart[] {
   if (![1, 2].includes(parameters.length) || !parameters.every(isNumeric)) return [];
   const title = `What ${record.symbol.name} has said`;
   if (parameters.length === 2) {
-    return chartOf({ title, xLabel: "first input", yLabel: "second input", series: seriesByOutput(record) });
+    return chartOf({
+      title,
+      xLabel: "first input",
+      yLabel: "second input",
+      series: seriesByOutput(record.symbol, record.points),
+    });
   }
   const pointsThat = (reused: boolean): Point[] =>
     record.points.filter((p) => p.reused === reused).map((p) => [numberOf(p.inputs[0]), numberOf(p.output)]);
@@ -56,7 +62,7 @@ export function oracleCharts(record: OracleRecord): Chart[] {
 }
 
 /** Two inputs take both axes, so the output picks the marker: true or false, or the lower or upper half. */
-function seriesByOutput({ symbol, points }: OracleRecord): ChartSeries[] {
+function seriesByOutput(symbol: Variable, points: readonly Assumption[]): ChartSeries[] {
   const where = (test: (output: number) => boolean): Point[] =>
     points.filter((p) => test(numberOf(p.output))).map(({ inputs }) => [numberOf(inputs[0]), numberOf(inputs[1])]);
   if (signatureOf(symbol.sort).result === Bool) {
@@ -73,10 +79,15 @@ function seriesByOutput({ symbol, points }: OracleRecord): ChartSeries[] {
   ];
 }
 
-/** A function against its examples: over its input if it has just one, and otherwise example by example. */
+/** A function against its examples: over its one input, in the plane if it is a predicate of two, or else example by example. */
 export function exampleCharts(symbol: Variable, definition: Term, examples: readonly Example[]): Chart[] {
   const { parameters, result } = signatureOf(symbol.sort);
   if (!isNumeric(result) && result !== Bool) return [];
+  if (result === Bool && parameters.length === 2 && parameters.every(isNumeric)) {
+    const [xLabel, yLabel] = unlambda(definition).variables.map((v) => v.name);
+    const points = examples.map(({ inputs, wanted }) => ({ inputs: inputs.map(termValue), output: termValue(wanted) }));
+    return chartOf({ title: `The examples of ${symbol.name}`, xLabel, yLabel, series: seriesByOutput(symbol, points) });
+  }
   const isCurve = parameters.length === 1 && isNumeric(parameters[0]);
   const pointsOf = (side: "wanted" | "got"): Point[] =>
     examples.map((example, i) => [

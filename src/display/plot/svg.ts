@@ -1,4 +1,5 @@
 // Draws charts with no background and in mid tones, since an image cannot learn the theme of its page.
+import { extent } from "d3-array";
 import { element, escape, type Attributes } from "../markup.js";
 import { levelAxis, numericAxis, type Axis } from "./axis.js";
 import { COLOURS, MARKERS, type Chart, type ChartSeries, type Marker } from "./chart.js";
@@ -61,7 +62,21 @@ function frameOf({ series, levels, mayCompress, yLabel }: Chart, top: number): F
   const widest = Math.max(1, ...y.ticks.map((tick) => tick.label.length));
   const left = Math.round(widest * CHARACTER + (yLabel || y.logarithmic ? 28 : 10));
   const bottom = top + (levels ? 34 * levels.length : 190);
-  return { left, right: WIDTH - 12, top, bottom, x: numericAxis(xs, 6, mayCompress), y };
+  const right = WIDTH - 12;
+  const padding = series.some(isClosed) ? paddingFor((right - left) / (bottom - top), xs, ys) : [];
+  return { left, right, top, bottom, x: numericAxis([...xs, ...padding], 6, mayCompress), y };
+}
+
+function isClosed({ kind, points }: ChartSeries): boolean {
+  const [first, last] = [points[0], points[points.length - 1]];
+  return kind === "line" && points.length > 3 && Math.hypot(first[0] - last[0], first[1] - last[1]) < 1e-9;
+}
+
+/** Two values of x that give both axes one scale, so that a circle is round; none if the data is far from square. */
+function paddingFor(aspect: number, xs: readonly number[], ys: readonly number[]): number[] {
+  const [[x0 = 0, x1 = 0], [y0 = 0, y1 = 0]] = [extent(xs), extent(ys)];
+  const slack = aspect * (y1 - y0) - (x1 - x0);
+  return slack > 0 && slack < 2 * (x1 - x0) ? [x0 - slack / 2, x1 + slack / 2] : [];
 }
 
 function place([x, y]: Point, frame: Frame): Point {
