@@ -1,19 +1,9 @@
 import type { Solver } from "../../solver/solver.js";
 import { and, implies, not } from "../../terms/build.js";
 import { Bool } from "../../terms/sort.js";
-import { fresh, TRUE, type Substitution, type Term } from "../../terms/term.js";
-import { freeVariables } from "../../terms/traverse.js";
-import { completed } from "../verification.js";
+import { fresh, TRUE, type Term } from "../../terms/term.js";
 import { exampleOf, type Example } from "./examples.js";
-import {
-  applicationsOf,
-  formulasOf,
-  instance,
-  type Application,
-  type Clause,
-  type HornSystem,
-  type Lemma,
-} from "./horn.js";
+import { formulasOf, instance, type Application, type Clause, type HornSystem, type Lemma } from "./horn.js";
 
 export type Outcome =
   /** `needs` is enough of the premises' lemmas, if that was asked for. */
@@ -51,7 +41,7 @@ export class Checker {
     const answer = await this.solver.check(query, this.signal);
     if (answer.kind === "unsat")
       return { kind: "holds", needs: lemmas.filter((_, i) => answer.core.includes(known[i])) };
-    const example = answer.kind === "sat" ? exampleAt(clause, answer.model) : undefined;
+    const example = answer.kind === "sat" ? exampleOf(clause, answer.model) : undefined;
     return example ? { kind: "broken", example } : { kind: "unknown" };
   }
 
@@ -66,9 +56,4 @@ export class Checker {
     this.instances.set(application, done);
     return done.get(formula) ?? instance(formula, application, done);
   }
-}
-
-function exampleAt(clause: Clause, model: Substitution): Example | undefined {
-  const variables = freeVariables(applicationsOf(clause).flatMap(({ args }) => args));
-  return exampleOf(clause, completed(model, [...variables]));
 }

@@ -3,7 +3,9 @@ import { evaluate } from "../../terms/evaluate.js";
 import type { SynthFun } from "../../terms/grammar.js";
 import { printTerm } from "../../terms/print.js";
 import { call, valueTerm, type Substitution, type Term, type Value } from "../../terms/term.js";
-import { applicationsOf, type Application, type Clause } from "./horn.js";
+import { freeVariables } from "../../terms/traverse.js";
+import { completed } from "../verification.js";
+import { applicationsOf, termsOf, type Application, type Clause } from "./horn.js";
 
 const LONGEST_TRACE = 6;
 const WIDEST_STATE = 80;
@@ -22,10 +24,11 @@ export interface Example {
   readonly head?: State;
 }
 
-/** The clause's applications under a model of its guard. Undefined if some argument has no value. */
-export function exampleOf(clause: Clause, model?: Substitution): Example | undefined {
+/** The clause's applications under a model of its guard. Variables that it leaves open get any value. */
+export function exampleOf(clause: Clause, model: Substitution = new Map()): Example | undefined {
+  const point = completed(model, [...freeVariables(termsOf(clause).slice(1))]);
   const stateOf = ({ predicate, args }: Application): State | undefined => {
-    const values = args.map((arg) => evaluate(arg, model));
+    const values = args.map((arg) => evaluate(arg, point));
     if (!values.every((value) => value !== undefined)) return undefined;
     const terms = values.map((value, i) => valueTerm(value, args[i].sort));
     return { predicate, values, term: call(predicate.symbol, terms) };

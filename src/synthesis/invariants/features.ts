@@ -7,7 +7,7 @@ import { comparisonOf, negate, normalize } from "../../terms/normal.js";
 import { Bool, Int, Real } from "../../terms/sort.js";
 import { isApply, literal, type Term, type Value, type Variable } from "../../terms/term.js";
 import { freeVariables, substitute, subterms } from "../../terms/traverse.js";
-import { applicationsOf, type Application, type Clause, type HornSystem } from "./horn.js";
+import { applicationsOf, termsOf, type Application, type Clause, type HornSystem } from "./horn.js";
 import { integerSpace, vectorSpace, type Space } from "./hull.js";
 
 const MOST_ATOMS = 200;
@@ -60,10 +60,6 @@ export function featuresOf(system: HornSystem): Features[] {
 
 function atom(term: Term, { parameters }: SynthFun): Atom {
   return { literal: (truth) => (truth ? term : negate(term)), test: compile(term, parameters) as Atom["test"] };
-}
-
-function termsOf(clause: Clause): Term[] {
-  return [clause.guard, ...applicationsOf(clause).flatMap(({ args }) => args)];
 }
 
 function constantsIn(terms: readonly Term[]): bigint[] {

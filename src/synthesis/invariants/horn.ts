@@ -141,6 +141,11 @@ export function applicationsOf({ premises, head }: Clause): readonly Application
   return head ? [...premises, head] : premises;
 }
 
+/** The guard, then the arguments of the premises and of the head. */
+export function termsOf(clause: Clause): Term[] {
+  return [clause.guard, ...applicationsOf(clause).flatMap(({ args }) => args)];
+}
+
 export function formulaOf({ premises, guard, head }: Clause): Term {
   const termOf = ({ predicate, args }: Application): Term => call(predicate.symbol, args);
   return implies(and([...premises.map(termOf), guard]), head ? termOf(head) : FALSE);

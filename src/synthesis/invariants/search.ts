@@ -1,6 +1,6 @@
-// Solving Horn clauses that call no oracle: Spacer on one core, and on the other Houdini, which feeds Spacer, and ICE.
+// Solving Horn clauses that call no oracle: Spacer, Houdini, which feeds it, ICE and unrolling take turns on two cores.
 import { setTimeout as sleep } from "node:timers/promises";
-import { withSolver, type Solver } from "../../solver/solver.js";
+import { withSolver, type Query, type Solver } from "../../solver/solver.js";
 import { abortable, race, within } from "../../support/stop.js";
 import type { SynthesisContext } from "../problem.js";
 import { Abstraction, FAMILIES, type Family } from "./abstraction.js";
@@ -11,35 +11,56 @@ import type { HornSystem, Lemma } from "./horn.js";
 import { inductiveLemmas } from "./houdini.js";
 import { TreeLearner } from "./ice.js";
 import { spacer, type Finding } from "./spacer.js";
+import { counterexample } from "./unrolling.js";
 
 /** Most problems are solved before a second solver would have started. */
 const SECOND_LANE_DELAY_MS = 400;
-/** Each method's first turn. Turns double in length. */
+/** Each method's first turn. Its later turns double in length. */
 const FIRST_TURN_MS = 1000;
+/** With more parameters than this in all, Spacer is by far the likeliest to succeed, and keeps a core to itself. */
+const FEW_PARAMETERS = 12;
+/** Spacer gives no trace with its refutation, so unrolling gets this long to find one. */
+const TRACE_MS = 300;
 
 type Method = (solver: Solver, signal: AbortSignal) => Promise<Finding | undefined>;
+
+interface Turn {
+  readonly method: Method;
+  readonly milliseconds: number;
+}
 
 export class Search {
   /** Lemmas that hold in every reachable state, and that the clauses preserve. */
   private facts: readonly Lemma[] = [];
-  private knownFeatures?: readonly Features[];
+  private readonly features: readonly Features[];
 
   constructor(
     private readonly system: HornSystem,
     private readonly context: SynthesisContext,
     private readonly report: (text: string) => void,
-  ) {}
+  ) {
+    this.features = featuresOf(system);
+  }
 
   /** Undefined if every method has given up. */
   first(): Promise<Finding | undefined> {
     const { solvers, signal } = this.context;
-    return race(signal, [
-      (lane) => withSolver(solvers, (solver) => this.spacer({})(solver, lane)),
-      async (lane) => {
-        await abortable(sleep(SECOND_LANE_DELAY_MS, undefined, { ref: false }), lane);
-        return withSolver(solvers, (solver) => this.inTurns(solver, lane));
-      },
-    ]);
+    const parameters = this.features.reduce((count, features) => count + features.parameters.length, 0);
+    const isLarge = parameters > FEW_PARAMETERS;
+    const [plain, relational, ...byCases] = FAMILIES.map((family) => this.houdini(family));
+    const turn = (method: Method, share = 1): Turn => ({ method, milliseconds: share * FIRST_TURN_MS });
+    const queue = [
+      turn(this.spacer({}), isLarge ? Infinity : 1),
+      turn(plain, isLarge ? 2 : 1),
+      turn(this.spacer({ "fp.spacer.global": true }), isLarge ? 4 : 1),
+      ...[relational, ...byCases, this.ice()].map((method) => turn(method)),
+      turn(this.unrolling(), 0.5),
+    ];
+    const serve = (lane: AbortSignal): Promise<Finding | undefined> =>
+      withSolver(solvers, (solver) => inTurns(queue, solver, lane));
+    const later = (lane: AbortSignal): Promise<void> =>
+      abortable(sleep(SECOND_LANE_DELAY_MS, undefined, { ref: false }), lane);
+    return race(signal, [serve, (lane) => later(lane).then(() => serve(lane))]);
   }
 
   /** Other invariants, which may be smaller or suit a grammar better. Each method gets `turn` milliseconds. */
@@ -53,27 +74,20 @@ export class Search {
     }
   }
 
-  private get features(): readonly Features[] {
-    return (this.knownFeatures ??= featuresOf(this.system));
-  }
-
-  private async inTurns(solver: Solver, signal: AbortSignal): Promise<Finding | undefined> {
-    const [plain, ...richer] = FAMILIES.map((family) => this.houdini(family));
-    const methods = new Set([plain, this.spacer({ "fp.spacer.global": true }), ...richer, this.ice()]);
-    for (let turn = FIRST_TURN_MS; methods.size > 0; turn *= 2) {
-      for (const method of methods) {
-        const outcome = await within(turn, signal, async (timed) => ({ finding: await method(solver, timed) }));
-        if (outcome?.finding) return outcome.finding;
-        if (outcome) methods.delete(method);
-      }
-    }
-    return undefined;
-  }
-
-  private spacer(parameters: Record<string, boolean | number>): Method {
-    return (solver, signal) => {
+  private spacer(parameters: Query["parameters"]): Method {
+    return async (solver, signal) => {
       this.report(this.facts.length > 0 ? `Spacer, given ${this.facts.length} lemmas by Houdini` : "Spacer");
-      return spacer(this.system, this.facts, parameters, solver, signal);
+      const finding = await spacer(this.system, this.facts, parameters, solver, signal);
+      if (finding?.kind !== "infeasible") return finding;
+      return (await within(TRACE_MS, this.context.signal, (timed) => this.unrolling()(solver, timed))) ?? finding;
+    };
+  }
+
+  private unrolling(): Method {
+    return async (solver, signal) => {
+      this.report("unrolling the clauses");
+      const sample = await counterexample(this.system, solver, signal);
+      return sample && { kind: "infeasible", reason: sample.refutation() };
     };
   }
 
@@ -109,4 +123,15 @@ export class Search {
       }
     };
   }
+}
+
+/** Runs methods from the queue. One that runs out of time goes to the back, and one that gives up is dropped. */
+async function inTurns(queue: Turn[], solver: Solver, signal: AbortSignal): Promise<Finding | undefined> {
+  for (let turn = queue.shift(); turn; turn = queue.shift()) {
+    const { method, milliseconds } = turn;
+    const outcome = await within(milliseconds, signal, async (timed) => ({ finding: await method(solver, timed) }));
+    if (outcome?.finding) return outcome.finding;
+    if (!outcome) queue.push({ method, milliseconds: 2 * milliseconds });
+  }
+  return undefined;
 }

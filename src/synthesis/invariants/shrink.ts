@@ -4,9 +4,12 @@ import { size } from "../../terms/traverse.js";
 import type { Checker } from "./checker.js";
 import type { Lemma } from "./horn.js";
 
+/** Unsat cores drop lemmas quickly, but pay no heed to their sizes. So few are better tried one by one. */
+const FEW = 20;
+
 /** Yields ever smaller solutions of the clauses, starting from one. */
 export async function* shrinking(checker: Checker, solution: readonly Lemma[]): AsyncGenerator<readonly Lemma[]> {
-  let lemmas = await inductiveCore(checker, solution.toSorted(bySize));
+  let lemmas = solution.length > FEW ? await inductiveCore(checker, solution.toSorted(bySize)) : solution;
   yield lemmas;
   for (let before = Infinity; weight(lemmas) < before;) {
     before = weight(lemmas);
