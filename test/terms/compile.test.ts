@@ -3,6 +3,7 @@ import { Random } from "../../src/support/random.js";
 import { app, int } from "../../src/terms/build.js";
 import { compile } from "../../src/terms/compile.js";
 import { evaluate, reduce } from "../../src/terms/evaluate.js";
+import { normalize } from "../../src/terms/normal.js";
 import { printTerm } from "../../src/terms/print.js";
 import { functionSort, Int, Str } from "../../src/terms/sort.js";
 import { call, fresh, lambda, literal, valueTerm, variable, type Term, type Value } from "../../src/terms/term.js";
@@ -14,7 +15,7 @@ const x = variable("x", Int);
 const oracle = variable("oracle", functionSort([Int], Int));
 const keyOf = (value: Value | undefined) => (value === undefined ? undefined : valueKey(value));
 
-describe("compile and reduce agree with evaluate", () => {
+describe("compile, reduce and normalize agree with evaluate", () => {
   it.each(Object.entries(fragments))("on %s", (_, fragment) => {
     const random = new Random(SEED);
     const variables = fragment.sorts.flatMap((sort) => [fresh("a", sort), fresh("b", sort)]);
@@ -31,7 +32,9 @@ describe("compile and reduce agree with evaluate", () => {
         const simplified = keyOf(evaluate(reduce(term), new Map(entries)));
         if (keyOf(compiled(args)) !== simplified) expect.fail(`compiled differs on ${printTerm(term)}`);
         if (wanted === undefined) continue;
-        expect([simplified, keyOf(evaluate(partly, new Map(entries)))]).toEqual([wanted, wanted]);
+        const others = [partly, normalize(term)].map((other) => keyOf(evaluate(other, new Map(entries))));
+        if ([simplified, ...others].some((key) => key !== wanted))
+          expect.fail(`${printTerm(term)} is rewritten wrongly`);
       }
     }
   });

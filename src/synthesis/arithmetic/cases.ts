@@ -1,4 +1,5 @@
 // Counterexample-guided instantiation: finds terms for the outputs, of which some tuple is right at every input.
+import { and, eq, not } from "../../terms/build.js";
 import { negate, normalize } from "../../terms/normal.js";
 import { valueTerm, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { substitute } from "../../terms/traverse.js";
@@ -24,11 +25,19 @@ export interface Cover {
 }
 
 /** A model of the formulas, "unsat" if there is none, or "unknown". */
-export type Ask = (formulas: readonly Term[]) => Promise<Substitution | "unsat" | "unknown">;
+export type Ask = (formulas: readonly Term[], milliseconds?: number) => Promise<Substitution | "unsat" | "unknown">;
 
 /** The model's values for these variables, with the plainest value where it has none. */
 export function restricted(model: Substitution, variables: readonly Variable[]): Substitution {
   return new Map(variables.map((v) => [v, model.get(v) ?? valueTerm(defaultValue(v.sort), v.sort)]));
+}
+
+/**
+ * That the case is wrong, for use beside the relation. The right outputs are then not the case's: that follows,
+ * but a solver that has to find it out can take exponential time.
+ */
+export function isWrong({ outputs, domain }: Case): Term {
+  return and([not(and([...outputs].map(([output, term]) => eq(output, term)))), negate(domain)]);
 }
 
 export async function findCover(
@@ -39,15 +48,13 @@ export async function findCover(
   report: (cases: number) => void,
 ): Promise<Cover> {
   const cases: Case[] = [];
-  const uncovered: Term[] = [];
   for (let particular = 0; cases.length < MOST_CASES && particular < MOST_PARTICULAR; report(cases.length)) {
-    const found = await ask([relation, ...uncovered]);
+    const found = await ask([relation, ...cases.map(isWrong)]);
     if (typeof found === "string") return { cases, complete: found === "unsat" };
     const { terms, general } = project(relation, outputs, restricted(found, [...inputs, ...outputs]));
     const domain = normalize(substitute(relation, terms));
     if (cases.some((earlier) => earlier.domain === domain)) break;
     cases.push({ outputs: terms, domain, example: restricted(found, inputs) });
-    uncovered.push(negate(domain));
     if (!general) particular++;
   }
   return { cases, complete: false };

@@ -78,8 +78,8 @@ class Deriver implements Synthesizer {
 
   propose(): Promise<Proposal> {
     return withSolver(this.context.solvers, async (solver) => {
-      const ask: Ask = async (assertions) => {
-        const answer = await solver.check({ assertions, timeoutMs: QUERY_MILLISECONDS }, this.context.signal);
+      const ask: Ask = async (assertions, timeoutMs = QUERY_MILLISECONDS) => {
+        const answer = await solver.check({ assertions, timeoutMs }, this.context.signal);
         return answer.kind === "sat" ? answer.model : answer.kind;
       };
       const proposal = this.derived
@@ -103,7 +103,9 @@ class Deriver implements Synthesizer {
     const { cases, complete } = await findCover(relation, form.inputs, outputs, ask, report);
     this.derived = { relation, cases };
     if (!complete || cases.length === 0) return gaveUp("no finite set of cases was found that covers every input");
-    return this.written(await decisionList(cases, form.inputs, (formulas) => ask([relation, ...formulas])));
+    return this.written(
+      await decisionList(cases, form.inputs, (formulas, limit) => ask([relation, ...formulas], limit)),
+    );
   }
 
   private async written(branches: readonly Branch[]): Promise<Proposal> {

@@ -3,11 +3,20 @@ import { and, app, conjuncts, ite, or } from "../../terms/build.js";
 import { negate, normalize, operandsOf, operatorName } from "../../terms/normal.js";
 import { FALSE, TRUE, type Term, type Variable } from "../../terms/term.js";
 import { size } from "../../terms/traverse.js";
-import { restricted, type Ask, type Case } from "./cases.js";
+import { isWrong, restricted, type Ask, type Case } from "./cases.js";
 import { literalsOf, Samples } from "./samples.js";
 
 /** After so many wrong guesses for each case, guards are the cases' own domains. */
 const GUESSES_PER_CASE = 20;
+
+/** For the cases after the first few, only a short guard is sought. */
+const THOROUGH_CASES = 3;
+const SHORT_GUARD = 12;
+/** The size of the usual smallest literal, x < y. */
+const LITERAL_SIZE = 3;
+
+/** Showing that a case is needless can be far harder than keeping it to the end, where it drops out anyway. */
+const DROP_MILLISECONDS = 250;
 
 export interface Branch {
   readonly guard: Term;
@@ -30,10 +39,12 @@ function cube(
   literals: readonly Literal[],
   wanted: readonly number[],
   unwanted: readonly number[],
+  limit: number,
 ): Literal[] | undefined {
   const usable = literals.filter(({ truth }) => truth[wanted[0]]);
   let chosen: Literal[] = [];
   for (let [kept, left] = [wanted, unwanted]; left.length > 0;) {
+    if (chosen.length * LITERAL_SIZE > limit) return undefined;
     const merits = usable.map(
       (literal) => (count(kept, literal) / kept.length) ** 2 * (left.length - count(left, literal)),
     );
@@ -58,7 +69,7 @@ function separator(
 ): Term | undefined {
   const cubes: Term[] = [];
   for (let left = wanted, total = 0; left.length > 0;) {
-    const found = cube(literals, left, unwanted);
+    const found = cube(literals, left, unwanted, limit - total);
     if (!found) return undefined;
     cubes.push(and(found.map(({ term }) => term)));
     total += size(cubes[cubes.length - 1]);
@@ -72,6 +83,8 @@ class Planner {
   readonly branches: Branch[] = [];
   private readonly samples: Samples;
   private readonly literals: ReadonlyMap<Case, readonly Term[]>;
+  /** Cases that may be needless, but were not shown to be. */
+  private readonly kept = new Set<Case>();
   private guesses: number;
 
   constructor(
@@ -100,10 +113,15 @@ class Planner {
 
   /** A guard must hold where only its case is right, and may hold only where it is. */
   private async isSound({ guard, choice }: Branch): Promise<boolean> {
-    const othersWrong = this.remaining.filter((other) => other !== choice).map(({ domain }) => negate(domain));
+    const othersWrong = this.remaining.filter((other) => other !== choice).map(isWrong);
     const mistake = ite(guard, negate(choice.domain), and(othersWrong));
-    const found = await this.ask([...this.branches.map((branch) => negate(branch.guard)), mistake]);
+    const region = this.branches.map((branch) => negate(branch.guard));
+    const found = await this.ask([...region, mistake], guard === FALSE ? DROP_MILLISECONDS : undefined);
     if (found === "unsat") return true;
+    if (found === "unknown" && guard === FALSE) {
+      this.kept.add(choice);
+      return false;
+    }
     const learnt =
       found !== "unknown" && this.samples.add(restricted(found, this.inputs), this.literals.get(choice) ?? []);
     this.guesses = learnt ? this.guesses - 1 : 0;
@@ -124,14 +142,20 @@ class Planner {
     if (this.guesses <= 0) return best;
     this.remaining.forEach((choice, k) => {
       const [wanted, unwanted] = [sole.filter((i) => domains[k][i]), open.filter((i) => !domains[k][i])];
-      const guard = this.guess(choice, wanted, unwanted, size(best.guard));
+      const guard = this.guess(
+        choice,
+        wanted,
+        unwanted,
+        Math.min(size(best.guard), k < THOROUGH_CASES ? Infinity : SHORT_GUARD),
+      );
       if (guard) best = { guard, choice };
     });
     return best;
   }
 
   private guess(choice: Case, wanted: readonly number[], unwanted: readonly number[], limit: number): Term | undefined {
-    if (wanted.length === 0) return limit > 1 ? FALSE : undefined;
+    if (unwanted.length === 0) return TRUE;
+    if (wanted.length === 0) return limit > 1 && !this.kept.has(choice) ? FALSE : undefined;
     const literals = (this.literals.get(choice) ?? []).map((term) => ({ term, truth: this.samples.truth(term) }));
     const direct = separator(literals, wanted, unwanted, limit);
     if (direct && operatorName(direct) !== "or") return size(direct) < limit ? direct : undefined;
@@ -143,7 +167,7 @@ class Planner {
   }
 }
 
-/** A decision list over cases whose domains cover all inputs. The last guard is `true`. */
+/** A decision list over a complete cover, whose last guard is `true`. `ask` must assume the relation. */
 export async function decisionList(cases: readonly Case[], inputs: readonly Variable[], ask: Ask): Promise<Branch[]> {
   if (cases.length === 1) return [{ guard: TRUE, choice: cases[0] }];
   // Among equally easy cases, people expect x before y.

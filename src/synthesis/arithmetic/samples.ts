@@ -32,11 +32,14 @@ export class Samples {
     return this.points.length;
   }
 
-  /** Adds an input and its neighbours just across each literal, which tell what matters there. False if it was known. */
+  /** Adds an input and its neighbours, next to it and just across each literal, which tell what matters there. False if it was known. */
   add(input: Substitution, literals: readonly Term[]): boolean {
     const point = this.inputs.map((v) => termValue(input.get(v) as Term));
     const isNew = this.keep(point);
     for (const literal of literals) for (const neighbour of this.across(literal, point)) this.keep(neighbour);
+    point.forEach((value, i) => {
+      if (this.inputs[i].sort === Int) for (const step of [1n, -1n]) this.keep(point.with(i, (value as bigint) + step));
+    });
     return isNew;
   }
 

@@ -14,6 +14,7 @@ import type { Candidate, SynthesisContext, SynthesisProblem } from "../problem.j
 import { judgesCandidate, specificationOf } from "../specification.js";
 import { restricted } from "./cases.js";
 import { usesOf } from "./invocation.js";
+import { refuteAtOrigin } from "./origin.js";
 import { Shape, type Dimensions, type Vocabulary } from "./shape.js";
 
 const NAME = "linear templates";
@@ -141,7 +142,8 @@ class Fitter implements Synthesizer {
         const candidate = await attempts[0].next(formula, solver);
         if (candidate) return { kind: "candidate", candidate };
       }
-      return { kind: "gave-up", reason: "no small piecewise-linear function was found" };
+      const refutation = await refuteAtOrigin(this.problem, solver, this.context.signal);
+      return refutation ?? { kind: "gave-up", reason: "no small piecewise-linear function was found" };
     });
   }
 

@@ -1,5 +1,5 @@
 // The ways to see a term as an application of a given operator. Terms go in and come out in normal form.
-import { and, app } from "../../terms/build.js";
+import { and, app, ite } from "../../terms/build.js";
 import { isNumeric, Linear, numeral, ONE, signOf, ZERO } from "../../terms/linear.js";
 import {
   comparisonOf,
@@ -180,7 +180,7 @@ const choice: Decomposer = (goal) => {
     ...conjunctions(condition)
       .slice(0, 1)
       .flatMap(([first, rest]) => {
-        const inner = normalize(app("ite", rest, then, otherwise));
+        const inner = ite(rest, then, otherwise);
         return [
           [first, inner, otherwise],
           [negate(first), otherwise, inner],
