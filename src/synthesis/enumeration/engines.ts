@@ -1,10 +1,13 @@
 import type { Engine } from "../engine.js";
+import { circuitDeducer } from "./circuits/deducer.js";
 import { searchByDeduction, type Deducer } from "./deducer.js";
 import { Enumerator, type Method } from "./enumerator.js";
+import { centring } from "./searches/centring.js";
 import { DirectSearch } from "./searches/direct.js";
 import { searchWithHoles } from "./searches/holes.js";
 import { searchTuples } from "./searches/tuples.js";
 import { searchInsideWrapper } from "./searches/wrappers.js";
+import { stringDeducer } from "./strings/deducer.js";
 import { Task } from "./task.js";
 import { Conditionals } from "./unification/conditionals.js";
 import { searchByBlending, searchByUnification } from "./unification/unify.js";
@@ -16,7 +19,7 @@ const SOLVER_DELAY = 1000;
 /** Methods whose answers are hard to read wait for this many. */
 const LAST_RESORT = 1500;
 
-const deducers: readonly Deducer[] = [];
+const deducers: readonly Deducer[] = [stringDeducer, circuitDeducer];
 
 function byExamples({ pointwise, passedOver }: Task): boolean {
   return pointwise && !passedOver;
@@ -30,14 +33,18 @@ const holes: Method = {
 };
 
 const methods: readonly Method[] = [
-  { share: 1, applies: byExamples, start: (task) => new DirectSearch(task, task.rules[0], "direct", 300).run() },
+  {
+    share: 1,
+    applies: byExamples,
+    start: (task) => centring(task, new DirectSearch(task, task.rules[0], "direct", 400).run()),
+  },
   { share: 1, applies: (task) => !byExamples(task), start: searchTuples },
   {
     share: 2,
     delay: HEAD_START,
     applies: byExamples,
     suits: ({ rules }) => new Conditionals(rules[0]).exist,
-    start: (task) => searchByUnification(task, new Conditionals(task.rules[0])),
+    start: (task) => centring(task, searchByUnification(task, new Conditionals(task.rules[0]))),
   },
   {
     share: 2,
@@ -52,7 +59,8 @@ const methods: readonly Method[] = [
     delay: HEAD_START / 2,
     applies: byExamples,
     suits: ({ constants }) => constants.standing.length > 0,
-    start: (task) => new DirectSearch(task, task.constants.enriched(), "direct with constants", 100).run(),
+    start: (task) =>
+      centring(task, new DirectSearch(task, task.constants.enriched(), "direct with constants", 150).run()),
   },
   ...deducers.map((deducer) => ({
     share: deducer.share,

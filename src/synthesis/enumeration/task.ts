@@ -2,7 +2,7 @@ import { Random } from "../../support/random.js";
 import { FALSE, type Term } from "../../terms/term.js";
 import type { Proposal } from "../engine.js";
 import type { SynthesisContext, SynthesisProblem } from "../problem.js";
-import { Bank, type BankOptions } from "./bank/bank.js";
+import { Bank, MEGABYTE, type BankOptions } from "./bank/bank.js";
 import { landmarksOf, withSeeds, type Landmarks } from "./bank/constants.js";
 import { defaultRules } from "./bank/default-rules.js";
 import { Enrichment } from "./bank/enrichment.js";
@@ -25,6 +25,9 @@ export const NO_TERM_FITS: Infeasible = {
   kind: "infeasible",
   reason: "no term of the grammar satisfies the constraints at the points tried",
 };
+
+/** For all the banks together. It leaves room for two solver processes, and for banks that await collection. */
+const MEGABYTES = 700;
 
 /** What the searches for one problem share. It lives from round to round. */
 export class Task {
@@ -77,10 +80,13 @@ export class Task {
   /** A new bank, in place of the last one for this purpose. */
   bank(purpose: string, rules: Rules, points: readonly Point[], options?: BankOptions): Bank {
     this.retired += this.banks.get(purpose)?.made ?? 0;
-    const bank = new Bank(rules, points, options);
+    const bank = new Bank(rules, points, { ...options, isStarved: this.isStarved });
     this.banks.set(purpose, bank);
     return bank;
   }
+
+  private readonly isStarved = (): boolean =>
+    [...this.banks.values()].reduce((total, bank) => total + bank.bytes, 0) > MEGABYTES * MEGABYTE;
 
   /** How many terms the banks have made, the largest size that one is at, and whether one is full. */
   get progress(): { made: number; size: number; full: boolean } {

@@ -10,12 +10,15 @@ export const STEP = 200_000;
 const EFFORT = { term: 15, word: 1, batch: 100 };
 /** A larger table of values would stall the thread whenever it is rehashed. */
 const MOST_VALUES = 1 << 20;
-const MEGABYTE = 2 ** 20;
+export const MEGABYTE = 2 ** 20;
+const ALWAYS_GRANTED = 30 * MEGABYTE;
 
 export interface BankOptions {
   /** The nonterminal whose terms are wanted. Once memory is full, only these are made. */
   readonly goal?: number;
   readonly megabytes?: number;
+  /** Whether memory that it shares with other banks has run out. */
+  readonly isStarved?: () => boolean;
   /** Keep every term, whatever its vector. */
   readonly syntactic?: boolean;
 }
@@ -55,6 +58,10 @@ export class Bank {
     this.origin = new Int32Array(span);
   }
 
+  get bytes(): number {
+    return this.shelves.reduce((total, shelf) => total + shelf.bytes, this.space.bytes);
+  }
+
   /** Every term of the grammar is equal, at the points, to one that has been shown. */
   get saturated(): boolean {
     return this.ended && !this.full && !this.space.partial && this.rules.anyConstant.size === 0;
@@ -67,8 +74,9 @@ export class Bank {
     this.effort = 0;
     this.steps++;
     this.ended = this.work.next().done === true;
-    const bytes = this.shelves.reduce((total, shelf) => total + shelf.bytes, this.space.bytes);
-    this.full ||= bytes > this.mostBytes || this.space.values.length > MOST_VALUES;
+
+    this.full ||= this.bytes > this.mostBytes || this.space.values.length > MOST_VALUES;
+    this.full ||= this.bytes > ALWAYS_GRANTED && this.options.isStarved?.() === true;
     this.ended ||= this.space.bytes > 1.5 * this.mostBytes || this.space.values.length > 2 * MOST_VALUES;
     return true;
   }
