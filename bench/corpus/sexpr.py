@@ -8,7 +8,8 @@ SExpr: TypeAlias = "str | tuple[SExpr, ...]"
 
 TOKEN = re.compile(r';[^\n]*|([()]|"(?:[^"]|"")*"|\|[^|]*\||[^\s()";|]+)')
 PLAIN_SYMBOL = re.compile(r"\|([A-Za-z~!@$%^&*_+=<>.?/-][\w~!@$%^&*+=<>.?/-]*)\|")
-RENAMED = {"str.to.int": "str.to_int", "int.to.str": "str.from_int"}
+#: SyGuS 1.0's names, and those under which cvc5 prints a division by a constant.
+RENAMED = {"str.to.int": "str.to_int", "int.to.str": "str.from_int", "div_total": "div", "mod_total": "mod"}
 
 
 def parse(text: str) -> list[SExpr]:

@@ -1,14 +1,17 @@
 import type { OracleCall, OracleFunction, OracleFunctions } from "../oracles/oracle.js";
 import { Random } from "../support/random.js";
 import { breathe } from "../support/stop.js";
+import { and, conjuncts, disjuncts } from "../terms/build.js";
 import { compile } from "../terms/compile.js";
 import { signatureOf } from "../terms/sort.js";
-import { valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
+import { isApply, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
 import { testPoints } from "./points.js";
 
 /** Of the points drawn, at least one in this many must count, or drawing stops. */
 const DRAWS_PER_INPUT = 20;
 const LARGEST_BATCH = 256;
+/** Of the inputs that a claim is said to have survived, one in this many must meet each of its premises. */
+const INPUTS_PER_PREMISE = 50;
 
 export interface TestPlan {
   /** How many inputs the claim should survive. */
@@ -72,6 +75,27 @@ export async function test(
     await breathe(plan.signal);
   }
   return { kind: "survived", inputs: survived };
+}
+
+/** Whether the test reaches past every premise of the claim. Drawn points seldom meet one such as an equation. */
+export function meetsPremises(claim: Term, variables: readonly Variable[], inputs: number, seed: number): boolean {
+  const sorts = variables.map((v) => v.sort);
+  const points = take(testPoints(sorts, [claim], new Random(seed)), inputs);
+  return premisesOf(claim).every((premise) => {
+    const holds = compile(premise, [...variables], () => undefined);
+    return points.filter((point) => holds(point) !== false).length * INPUTS_PER_PREMISE >= points.length;
+  });
+}
+
+/** For each innermost implication, all that must hold for its conclusion to matter. */
+function premisesOf(claim: Term, outer: readonly Term[] = []): Term[] {
+  const premises = conjuncts(claim).flatMap((clause) => {
+    if (isApply(clause, "=>")) return premisesOf(clause.args.at(-1)!, [...outer, ...clause.args.slice(0, -1)]);
+    const cases = disjuncts(clause);
+    const denied = cases.flatMap((part) => (isApply(part, "not") ? part.args : []));
+    return and([...outer, ...(denied.length < cases.length ? denied : [])]);
+  });
+  return [...new Set(premises)];
 }
 
 function take<T>(items: Iterator<T>, count: number): T[] {

@@ -9,7 +9,7 @@ import { fold, subterms } from "../terms/traverse.js";
 import { defaultValue, domainSize } from "../terms/values.js";
 import type { SynthesisContext, SynthesisProblem } from "./problem.js";
 import { universalsOf } from "./specification.js";
-import { test, type TestResult } from "./testing.js";
+import { meetsPremises, test, type TestResult } from "./testing.js";
 
 /** Evaluation refutes most wrong candidates sooner than a solver, so `auto` tries this much of it first. */
 const QUICK_TEST = { inputs: 500, milliseconds: 15 };
@@ -101,7 +101,10 @@ async function testFirst(check: Check): Promise<TestResult> {
 
 async function testBroadly({ claim, variables, blackBox, problem, context }: Check): Promise<TestResult> {
   if (!variables.every(isSampled)) return { kind: "survived", inputs: 0 };
-  return test(claim, variables, problem.oracles, { ...context, inputs: context.testPoints, needsOracle: blackBox });
+  const plan = { ...context, inputs: context.testPoints, needsOracle: blackBox };
+  const result = await test(claim, variables, problem.oracles, plan);
+  const counts = result.kind === "failed" || blackBox || meetsPremises(claim, variables, plan.inputs, plan.seed);
+  return counts ? result : { kind: "survived", inputs: 0 };
 }
 
 function isSampled({ sort }: Variable): boolean {
