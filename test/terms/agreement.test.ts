@@ -30,14 +30,11 @@ describe("the evaluator agrees with Z3", () => {
     const claims = terms.map((term) => app("=", term, valueTerm(evaluate(term)!, term.sort)));
     const doubted: string[] = [];
     await withSolver(solvers, async (solver) => {
-      const confirm = async (some: Term[]): Promise<void> => {
-        const answer = await solver.check({ assertions: [app("not", app("and", ...some))] }, signal);
-        if (answer.kind === "unsat") return;
-        if (some.length === 1) return void doubted.push(`${answer.kind}: ${printTerm(some[0])}`);
-        await confirm(some.slice(0, some.length >> 1));
-        await confirm(some.slice(some.length >> 1));
-      };
-      await confirm(claims);
+      // One at a time: Z3 does not rewrite every ground string term, and is very slow on a disjunction of the rest.
+      for (const claim of claims) {
+        const answer = await solver.check({ assertions: [app("not", claim)] }, signal);
+        if (answer.kind !== "unsat") doubted.push(`${answer.kind}: ${printTerm(claim)}`);
+      }
     });
     expect(doubted).toEqual([]);
   });
