@@ -59,6 +59,11 @@ class Kernel:
         self.client.shell_channel.send(message)
         return str(message["header"]["msg_id"])
 
+    def interrupt(self) -> None:
+        """Waits for the reply, since an interrupt still on its way would strike the next cell."""
+        self.client.control_channel.send(self.client.session.msg("interrupt_request", {}))
+        self.client.get_control_msg(timeout=PATIENCE_SECONDS)
+
     def has_replied(self, seconds: float) -> bool:
         """Waits at most this long for a reply to arrive."""
         socket = self.client.shell_channel.socket

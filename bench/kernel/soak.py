@@ -121,7 +121,7 @@ def run_case(kernel: Kernel, case: Case, slot: str, delay: float | None) -> Repl
     since = time.perf_counter()
     # The first interrupt may overtake the cell.
     while True:
-        kernel.manager.interrupt_kernel()
+        kernel.interrupt()
         if kernel.has_replied(seconds=0.1):
             return kernel.finish(request, since)
 

@@ -60,7 +60,6 @@ export class Dispatcher {
 
   listen(): void {
     const { shell, control } = this.sockets;
-    this.sockets.publish("status", { execution_state: "starting" });
     void control.listen((request) => void this.dispatch(request, control, this.controlHandlers));
     void shell.listen((request) => {
       this.arrived++;

@@ -24,7 +24,16 @@ export async function bindSockets(connection: Connection): Promise<Sockets> {
     (socket) => new Channel(socket, wire, log),
   );
   void echo(sockets.hb);
-  void welcome(sockets.iopub, iopub, wire);
+  let hasPublished = false;
+  function publish(type: string, content: object, parent?: Message): void {
+    hasPublished = true;
+    iopub.send({ ...wire.compose(type, content, parent), identities: [Buffer.from(type)] });
+  }
+  // ZeroMQ honours a subscription before it reports it, so a "starting" sent at once could overtake the welcome of a
+  // client that was already waiting. It follows the first welcome instead, unless a request has made it untrue by then.
+  void welcome(sockets.iopub, iopub, wire, () => {
+    if (!hasPublished) publish("status", { execution_state: "starting" });
+  });
   void stdin.listen(({ header }) => log(`dropped a ${header.msg_type} on stdin: no input was asked for`));
   return {
     shell,
@@ -32,9 +41,7 @@ export async function bindSockets(connection: Connection): Promise<Sockets> {
     reply(channel, request, content, metadata) {
       channel.send(wire.compose(request.header.msg_type.replace(/_request$/, "_reply"), content, request, metadata));
     },
-    publish(type, content, parent) {
-      iopub.send({ ...wire.compose(type, content, parent), identities: [Buffer.from(type)] });
-    },
+    publish,
     async close() {
       await Promise.all([shell, control, stdin, iopub].map((channel) => channel.close()));
       sockets.hb.close();
@@ -63,11 +70,12 @@ async function echo(heartbeat: Router): Promise<void> {
   for await (const frames of heartbeat) if (!heartbeat.closed) await heartbeat.send(frames);
 }
 
-async function welcome(socket: XPublisher, iopub: Channel, wire: Wire): Promise<void> {
+async function welcome(socket: XPublisher, iopub: Channel, wire: Wire, afterEach: () => void): Promise<void> {
   for await (const [event] of socket) {
     const [isSubscription, topic] = [event[0] === 1, event.subarray(1)];
     if (!isSubscription) continue;
     const message = wire.compose("iopub_welcome", { subscription: topic.toString() });
     iopub.send({ ...message, identities: topic.length > 0 ? [topic] : [] });
+    afterEach();
   }
 }
