@@ -1,10 +1,11 @@
 """Judges a solver's answer independently of the product."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import z3  # type: ignore[import-untyped]
+from finite import Cyclic, exists_for_all, general_term
 from grammar import derives
 from instances import has_false_instance
 from modulo import SECONDS, run_oracle, satisfiable
@@ -76,7 +77,10 @@ def refuted(problem: Problem, each: Sequence[Any], complaint: str) -> Judgement:
 
 
 def judge_infeasible(problem: Problem) -> Judgement:
-    """Confirms that no functions at all will do, whatever the grammars and oracles are."""
+    """Confirms that no terms of finite grammars will do, or else no functions at all, whatever the oracles are."""
+    feasible = has_finite_solution(problem)
+    if feasible is not None:
+        return Judgement("wrong", "a solution exists") if feasible else Judgement("infeasible")
     premise = ("and", "true", *problem.assumptions)
     clauses = [("=>", premise, c) if problem.assumptions else c for c in problem.constraints]
     solver = z3.SolverFor("HORN") if problem.has_invariant else z3.Solver()
@@ -94,6 +98,25 @@ def judge_infeasible(problem: Problem) -> Judgement:
     if verdict == z3.sat and unrestricted and problem.has_invariant:
         return Judgement("wrong", "an invariant exists")
     return Judgement("unconfirmed", "infeasible, which the checker could not prove")
+
+
+def has_finite_solution(problem: Problem) -> bool | None:
+    if problem.oracles or not all(function.grammar for function in problem.functions.values()):
+        return None
+    unknowns: list[SExpr] = []
+    try:
+        definitions: dict[str, SExpr] = {
+            name: ("define-fun", name, f.parameters, f.sort, general_term(f, unknowns))
+            for name, f in problem.functions.items()
+        }
+    except Cyclic:
+        return None
+    symbols = [*unknowns, *problem.variables]
+    claim = ("=>", ("and", "true", *problem.assumptions), ("and", "true", *problem.constraints))
+    mentions = [("=", symbol[0], symbol[0]) for symbol in symbols]
+    formula, *equations = formulas(replace(problem, variables=symbols), definitions, [claim, *mentions])
+    constants = [equation.arg(0) for equation in equations]
+    return exists_for_all(formula, constants[: len(unknowns)], constants[len(unknowns) :])
 
 
 def formulas(problem: Problem, definitions: Mapping[str, SExpr], terms: Sequence[SExpr]) -> list[Any]:

@@ -39,6 +39,11 @@ class Checker(unittest.TestCase):
         for body, expected in [("(+ x x)", "solved"), ("(+ x 1)", "wrong"), ("(* 2 x)", "wrong"), ("y", "wrong")]:
             self.assertEqual(status(DOUBLE, f"((define-fun f ((x Int)) Int {body}))"), expected, body)
 
+    def test_infeasible_in_a_grammar(self):
+        finite = DOUBLE.replace("((S Int)) ((S Int (x 1 (+ S S))))", "((S Int) (T Int)) ((S Int (RULE)) (T Int (x 1)))")
+        self.assertEqual(status(finite.replace("RULE", "T (- T T)"), "infeasible"), "infeasible")
+        self.assertEqual(status(finite.replace("RULE", "T (+ T (* T T))"), "infeasible"), "wrong")
+
     def test_invariants(self):
         safe, unsafe = COUNTER.replace("POST", "(> n (- 3))"), COUNTER.replace("POST", "(< n 3)")
         self.assertEqual(status(safe, "((define-fun inv ((n Int)) Bool (>= n 0)))"), "solved")
