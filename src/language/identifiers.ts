@@ -140,6 +140,10 @@ export class Environment {
         return updateField(this.knownMembers(index, "selector"), application);
       case "as-array":
         return applyFunction(toArray(applyIndex([])), application);
+      case "transitive-closure": {
+        const { args, written } = application;
+        return applyBuiltIn({ ...application, args: [applyIndex([]), ...args], written: [index, ...written] });
+      }
       case "map": {
         const isOperator = index.kind === "symbol" && !this.scope.symbol(index.text);
         return applyMap(isOperator ? index.text : "", application, applyIndex);

@@ -1,11 +1,13 @@
 // Built-in names, with the uses of them that Z3 and cvc5 allow beyond the operator tables.
+import { Diagnostic } from "../support/diagnostic.js";
 import { app, int, mapArrays } from "../terms/build.js";
+import { evaluate } from "../terms/evaluate.js";
 import { findLiteral, findOperator, operator } from "../terms/operators.js";
 import { Rational } from "../terms/rational.js";
 import { arraySort, Bool, Int, Real, Str, type Sort } from "../terms/sort.js";
 import { apply, FALSE, lambda, literal, TRUE, type Term } from "../terms/term.js";
 import { applyFunction, applyOperator, describe, type Application } from "./application.js";
-import { coerce, etaExpand, toArray } from "./coercion.js";
+import { coerce, etaExpand, toArray, toReal } from "./coercion.js";
 import { fail } from "./shapes.js";
 
 /** Builds a checked application of an operator. */
@@ -53,6 +55,20 @@ function loop({ args, indices }: Application, build: Build): Term | undefined {
   return app("re.++", build("re.^", [args[0]], bounds), app("re.*", args[0]));
 }
 
+/** As in Z3, an integer to a negative power is a fraction. */
+function power({ args }: Application, build: Build): Term | undefined {
+  if (args.length !== 2 || args.some(({ sort }) => sort !== Int)) return undefined;
+  const exponent = evaluate(args[1]);
+  return typeof exponent === "bigint" && exponent < 0n ? build("^", args.map(toReal)) : undefined;
+}
+
+/** Z3's `((_ to_fp e s) RM SIGNIFICAND EXPONENT)`. */
+function scaledFloat({ args, indices }: Application, build: Build): Term | undefined {
+  if (args.length !== 3 || args[2].sort !== Int) return undefined;
+  const scale = build("^", [toReal(int(2)), toReal(args[2])]);
+  return build("to_fp", [args[0], build("*", [args[1], scale])], indices);
+}
+
 function fromStart(name: string): Sugar {
   return ({ args }, build) => (args.length === 2 ? build(name, [...args, int(0)]) : undefined);
 }
@@ -79,6 +95,9 @@ const SUGAR = new Map<string, Sugar>(
     and: ({ args, whole }) => (args.length === 0 && whole.kind === "list" ? TRUE : undefined),
     or: ({ args, whole }) => (args.length === 0 && whole.kind === "list" ? FALSE : undefined),
     "-": negative,
+    "^": power,
+    to_fp: scaledFloat,
+    bv2int: renamed("bv2nat"),
     to_real: ({ args }) => (args.length === 1 && args[0].sort === Real ? args[0] : undefined),
     select,
     store,
@@ -118,6 +137,9 @@ const USAGES: Readonly<Record<string, string | undefined>> = {
   "set.singleton": "(set.singleton ELEMENT)",
 };
 
+/** The sugar that may be written with indices. */
+const INDEXED = ["re.loop", "to_fp", "bv2int"];
+
 export const sugarNames: readonly string[] = [...SUGAR.keys()];
 
 export function isBuiltIn(name: string): boolean {
@@ -127,7 +149,7 @@ export function isBuiltIn(name: string): boolean {
 /** The name must be built in. */
 export function applyBuiltIn(application: Application): Term {
   const { name, indices, whole } = application;
-  const sugar = indices.length === 0 || name === "re.loop" ? SUGAR.get(name) : undefined;
+  const sugar = indices.length === 0 || INDEXED.includes(name) ? SUGAR.get(name) : undefined;
   const sweet = sugar?.(application, (other, args, numerals = []) =>
     applyOperator(operator(other), application, args, numerals),
   );
@@ -155,5 +177,15 @@ export function applyMap(fun: string, application: Application, combine: (elemen
   const odd = indices.findIndex((index) => !index || index !== indices[0]);
   if (odd >= 0) fail(written[odd], "sort-mismatch", `map cannot take ${describe(arrays[odd].sort)} here.`, hint);
   const onSets = SET_OPERATORS.get(fun);
-  return onSets ? applyOperator(operator(onSets), application, arrays) : mapArrays(arrays, combine);
+  const isSet = ({ sort }: Term): boolean => sort.kind === "Array" && sort.element === Bool;
+  if (onSets && arrays.every(isSet)) return applyOperator(operator(onSets), application, arrays);
+  return mapArrays(arrays, (elements) => {
+    try {
+      return combine(elements);
+    } catch (error) {
+      // An array of several indices is an array of arrays, and the function is meant for the innermost elements.
+      if (!(error instanceof Diagnostic) || elements.some(({ sort }) => sort.kind !== "Array")) throw error;
+      return applyMap(fun, { ...application, args: elements }, combine);
+    }
+  });
 }

@@ -1,8 +1,10 @@
 // The oracle consistency checker of Algorithm 1.
 import type { OracleCall, OracleFunctions } from "../oracles/oracle.js";
 import type { Solver } from "../solver/solver.js";
-import { and, bool } from "../terms/build.js";
-import { isApply, type Substitution, type Term } from "../terms/term.js";
+import { Diagnostic } from "../support/diagnostic.js";
+import { and, bool, not } from "../terms/build.js";
+import { isAbstract } from "../terms/datatypes.js";
+import { isApply, TRUE, type Substitution, type Term } from "../terms/term.js";
 import { children, fold, freeVariables, withChildren } from "../terms/traverse.js";
 import { isValue } from "../terms/values.js";
 import { unknownsIn, usesOracles } from "./applications.js";
@@ -64,7 +66,12 @@ export async function checkConsistency(
     const condition = witnessCondition(quantifier);
     const witness = await checker.attempt(condition, signal);
     if (witness.kind === "unknown" || (witness.kind === "sat" && witness.choices)) continue;
-    if (witness.kind === "sat") await grounder.ground(condition, witness.model);
+    if (witness.kind === "sat") {
+      // The witness was found in a model of its own, which may have more elements or divide by zero differently.
+      const rest = await grounder.ground(condition, witness.model);
+      if (quantifier.variables.some(({ sort }) => isAbstract(sort))) continue;
+      if (rest !== TRUE && (await checker.attempt(not(rest), signal)).kind !== "unsat") continue;
+    }
     for (const name of witness.lemmas ?? []) lemmas.add(name);
     const truth = bool((witness.kind === "sat") === (quantifier.binder === "exists"));
     residue = await grounder.ground(replace(residue, new Map([[quantifier, truth]])), model);
@@ -90,9 +97,15 @@ async function choose(
   const open = [...plain.keys()].filter(
     (term) => plain.get(term) && !choices.has(term) && !isValue(term) && !OPAQUE_SORTS.includes(term.sort.kind),
   );
-  const values = open.length === 0 ? [] : await solver.valuesOf(open, signal);
+  const values = open.length === 0 ? [] : await solver.valuesOf(open, signal).catch(noValues);
   for (const [i, value] of values.entries()) if (isValue(value)) choices.set(open[i], value);
   return choices;
+}
+
+/** Terms that the solver cannot evaluate either stay open. */
+function noValues(error: unknown): Term[] {
+  if (error instanceof Diagnostic && error.code === "solver-failed") return [];
+  throw error;
 }
 
 function operands(term: Term): readonly Term[] {

@@ -1,8 +1,11 @@
 // Optimization modulo oracles. An optimum of ρ ∧ A bounds the true one, and is the true one once its model is consistent.
 import type { Objective } from "../solver/solver.js";
-import { and, app, eq } from "../terms/build.js";
+import { and, app, eq, or } from "../terms/build.js";
 import { evaluate, reduce } from "../terms/evaluate.js";
-import { fresh, valueTerm, type Substitution, type Term } from "../terms/term.js";
+import { isNonlinear, isNumeric } from "../terms/linear.js";
+import { printTerm } from "../terms/print.js";
+import { FALSE, fresh, valueTerm, type Substitution, type Term } from "../terms/term.js";
+import { subterms } from "../terms/traverse.js";
 import { applicationsIn, recall, usesOracles } from "./applications.js";
 import type { SmtoAnswer, SmtoProblem } from "./problem.js";
 import type { Relaxation } from "./relaxation.js";
@@ -39,15 +42,31 @@ export class Optimizer {
   ): Promise<SmtoAnswer | undefined> {
     const { relaxation } = this;
     if (!optima?.length) return answer;
+    const objectives = relaxation.problem.objectives ?? [];
     const open = optima.findIndex((optimum) => LIMIT.test(optimum));
-    if (open < 0 || (await isApproached(answer, optima, relaxation, signal))) {
+    // Objectives below one that has no best value are left as they fall.
+    const decided = open < 0 ? objectives : objectives.slice(0, open + 1);
+    const better = improvement(decided, answer.model);
+    const isExact = optimizesExactly([...relaxation.formulas, ...objectives.map(({ term }) => term)]);
+    const isBest = isExact
+      ? open < 0 || (await isApproached(answer, optima, relaxation, signal))
+      : open < 0 && (await relaxation.check(signal, { objectives: [], assuming: [better] })).kind === "unsat";
+    if (isBest) {
       await relaxation.confirmOptima(optima, signal);
       const lemmas = [...new Set([...(answer.lemmas ?? []), ...relaxation.lemmaNames])];
-      return { ...answer, optima, ...(lemmas.length > 0 && { lemmas }) };
+      const best = decided.map(({ term }, i) => (isExact ? undefined : numberIn(answer.model, term)) ?? optima[i]);
+      return { ...answer, optima: best, ...(lemmas.length > 0 && { lemmas }) };
     }
     if (++this.improvements <= MAX_IMPROVEMENTS) {
-      relaxation.ambition = improvement((relaxation.problem.objectives ?? []).slice(0, open + 1), answer.model);
+      relaxation.ambition = better;
       return undefined;
+    }
+    if (!isExact) {
+      return {
+        kind: "unknown",
+        reason: "there are models, but the solver cannot prove one best, as the problem is not linear",
+        hint: "Drop the objective, and assert a bound on it instead.",
+      };
     }
     return {
       kind: "unknown",
@@ -57,13 +76,28 @@ export class Optimizer {
   }
 }
 
-/** The condition for beating the model in the last objective, and matching it in the others. */
+/** Elsewhere, Z3 gives the value at which it stopped improving as if it were the optimum. */
+function optimizesExactly(terms: readonly Term[]): boolean {
+  const isHard = (term: Term): boolean =>
+    term.kind === "binder" ||
+    term.kind === "defined" ||
+    ["String", "Seq"].includes(term.sort.kind) ||
+    isNonlinear(term);
+  return !subterms(terms).some(isHard);
+}
+
+function numberIn(model: Substitution, term: Term): string | undefined {
+  const value = reduce(term, model);
+  return value.kind === "literal" && isNumeric(value.sort) ? printTerm(value) : undefined;
+}
+
+/** The condition for beating the model in some objective, and matching it in those before. */
 function improvement(objectives: readonly Objective[], model: Substitution): Term {
-  const relation = ({ goal }: Objective, i: number): string =>
-    i < objectives.length - 1 ? "=" : goal === "minimize" ? "<" : ">";
-  return and(
-    objectives.map((objective, i) => app(relation(objective, i), objective.term, reduce(objective.term, model))),
-  );
+  return objectives.reduceRight<Term>((later, { goal, term }) => {
+    const value = reduce(term, model);
+    const [low, high] = goal === "minimize" ? [term, value] : [value, term];
+    return or([app(term.sort.kind === "BitVec" ? "bvult" : "<", low, high), and([eq(term, value), later])]);
+  }, FALSE);
 }
 
 /** Whether the same limit is approached by models that ask the oracles nothing new. */

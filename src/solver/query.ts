@@ -2,7 +2,7 @@
 import { app, eq } from "../terms/build.js";
 import { printSymbol } from "../terms/print.js";
 import { Bool } from "../terms/sort.js";
-import { fresh, isApply, type Term, type Variable } from "../terms/term.js";
+import { bind, call, fresh, isApply, unlambda, type Term, type Variable } from "../terms/term.js";
 import { SolverFailure, type Backend } from "./process.js";
 import type { Query } from "./solver.js";
 import type { AssertionStack } from "./stack.js";
@@ -28,6 +28,13 @@ export function isStandIn(symbol: Variable): boolean {
 /** An assertion that says nothing, but has the symbols of a term declared. */
 export function mention(term: Term): Term {
   return app("=", term, term);
+}
+
+/** The assertion that a constant or a function is this value or lambda. */
+export function definitionOf(symbol: Variable, value: Term): Term {
+  if (symbol.sort.kind !== "Function") return eq(symbol, value);
+  const { variables, body } = unlambda(value);
+  return bind("forall", variables, eq(call(symbol, variables), body));
 }
 
 /** What is assumed in place of a term, as solvers take only Boolean constants and their negations. */

@@ -18,7 +18,7 @@ function reading<T>(work: () => T): T {
     return work();
   } catch (error) {
     if (!(error instanceof Diagnostic)) throw error;
-    throw new SolverFailure(`the solver's reply cannot be read: ${error.message}`);
+    throw new SolverFailure(`the solver's reply cannot be read: ${error.message.replace(/\.$/, "")}`);
   }
 }
 
@@ -35,6 +35,8 @@ export function itemsOf(sexpr: SExpr | undefined): readonly SExpr[] {
 export function reasonOf(reply: string): string {
   const reason = /:reason-unknown\s+"?([^]*?)"?\s*\)\s*$/.exec(reply)?.[1].replace(/\s+/g, " ");
   if (!reason || reason === "unknown") return "the solver gave up";
+  const beyond = /incomplete (?:\(theory )?([\w-]+)/.exec(reason)?.[1];
+  if (beyond) return `the solver gave up, as it is incomplete for this use of ${beyond}`;
   return /memory|memout/.test(reason) ? OUT_OF_MEMORY : reason.replace(/^\((.*)\)$/, "$1");
 }
 

@@ -1,14 +1,15 @@
 import { Diagnostic } from "../support/diagnostic.js";
 import { abortable, within } from "../support/stop.js";
 import { printSExpr } from "../syntax/sexpr.js";
-import { eq } from "../terms/build.js";
+import { and, eq, not } from "../terms/build.js";
 import { Bool } from "../terms/sort.js";
 import { valueTerm, type Substitution, type Term } from "../terms/term.js";
 import { freeVariables, substitute } from "../terms/traverse.js";
 import { defaultValue } from "../terms/values.js";
 import { Connection } from "./connection.js";
+import { resemblesHorn } from "./horn.js";
 import { OUT_OF_MEMORY, SolverDied, SolverFailure, type Backend } from "./process.js";
-import { checkScript, isStandIn, literalFor, mention, parametersOf, preambleOf } from "./query.js";
+import { checkScript, definitionOf, isStandIn, literalFor, mention, parametersOf, preambleOf } from "./query.js";
 import { formsOf, itemsOf, needsDefinitions, reasonOf, Replies } from "./replies.js";
 import type { Query, SolverAnswer } from "./solver.js";
 import { AssertionStack } from "./stack.js";
@@ -37,7 +38,7 @@ export class SolverSession {
   check(query: Query, signal: AbortSignal): Promise<SolverAnswer> {
     return this.inTurn(signal, async () => {
       try {
-        return await this.solve(query, signal);
+        return (await this.solveAsHorn(query, signal)) ?? (await this.solve(query, signal));
       } catch (error) {
         if (!(error instanceof SolverFailure)) throw error;
         return { kind: "unknown", reason: error.message };
@@ -110,6 +111,28 @@ export class SolverSession {
     if (this.backend.keepsParameters && (this.parameters ?? parameters) !== parameters) this.connection.recycle();
     this.parameters = parameters;
     await this.connection.ready(signal);
+  }
+
+  /** Undefined if the query is no system of Horn clauses, or if that engine gives no answer that stands up. */
+  private async solveAsHorn(query: Query, signal: AbortSignal): Promise<SolverAnswer | undefined> {
+    const { assertions, assuming = [], objectives = [], logic, timeoutMs } = query;
+    const isBare = !logic && timeoutMs === undefined && assuming.length + objectives.length === 0;
+    if (!this.backend.isZ3 || !isBare || !resemblesHorn(assertions)) return undefined;
+    try {
+      // Z3 then replays its own refutation.
+      const parameters = { ...query.parameters, "fp.validate": true };
+      const answer = await this.solve({ assertions, logic: "HORN", parameters }, signal);
+      if (answer.kind !== "sat") return answer.kind === "unsat" ? answer : undefined;
+      const violation = not(substitute(and(assertions), answer.model));
+      if ((await this.solve({ assertions: [violation], parameters }, signal)).kind !== "unsat") return undefined;
+      // With these definitions the assertions hold, so the definitions alone say how to find the model again.
+      const definitions = [...answer.model].map(([symbol, value]) => definitionOf(symbol, value));
+      this.last = { query: { assertions: definitions }, model: answer.model, isHeld: false };
+      return answer;
+    } catch (error) {
+      if (!(error instanceof SolverFailure)) throw error;
+      return undefined;
+    }
   }
 
   private solve(query: Query, signal: AbortSignal): Promise<SolverAnswer> {

@@ -110,6 +110,17 @@ function elementNamed(sort: Sort, name: string): Operator {
   }));
 }
 
+/** Whether values of the sort can hold elements of an uninterpreted sort, which mean nothing outside one model. */
+export function isAbstract(sort: Sort, seen: Set<unknown> = new Set()): boolean {
+  if (sort.kind === "Uninterpreted") return true;
+  const parts = [...sortArguments(sort)];
+  if (sort.kind === "Datatype" && !seen.has(sort.datatype)) {
+    seen.add(sort.datatype);
+    parts.push(...sort.datatype.constructors.flatMap(({ fields }) => fields.map((field) => field.sort)));
+  }
+  return parts.some((part) => isAbstract(part, seen));
+}
+
 /** A value of an uninterpreted sort, as a model has them. Different numbers give different values. */
 export function elementOf(sort: Sort, number: number): Term {
   return apply(elementNamed(sort, `${printSort(sort).replaceAll("|", "")}!val!${number}`), []);

@@ -1,7 +1,7 @@
 import { app } from "./build.js";
 import { abs, gcd, Rational } from "./rational.js";
 import { Int, Real, type Sort } from "./sort.js";
-import { literal, type Term } from "./term.js";
+import { isApply, literal, type Term } from "./term.js";
 import { fold } from "./traverse.js";
 
 export const ZERO = Rational.of(0n);
@@ -29,6 +29,15 @@ const LINEAR_OPERATORS = new Set(["+", "-", "*", "/"]);
 
 function linearOperands(term: Term): readonly Term[] {
   return term.kind === "apply" && !term.operator.member && LINEAR_OPERATORS.has(term.operator.name) ? term.args : [];
+}
+
+/** Whether the term itself is a power, a product of unknowns, or a division by what may be zero. */
+export function isNonlinear(term: Term): boolean {
+  if (term.kind !== "apply" || !isNumeric(term.sort)) return false;
+  if (isApply(term, "*")) return term.args.filter((arg) => !Linear.of(arg).isConstant).length > 1;
+  if (!["/", "div", "mod", "rem"].some((name) => isApply(term, name))) return isApply(term, "^");
+  const divisors = term.args.slice(1).map((arg) => Linear.of(arg));
+  return divisors.some(({ isConstant, constant }) => !isConstant || signOf(constant) === 0);
 }
 
 const forms = new WeakMap<Term, Linear>();

@@ -104,6 +104,8 @@ export class Printer {
     if (isApply(term, "as-array"))
       return term.args[0].kind === "binder" ? term.args : ["(_ as-array ", term.args[0], ")"];
     const { args } = term as Apply;
+    if (isApply(term, "transitive-closure"))
+      return ["((_ transitive-closure ", args[0], ") ", args[1], " ", args[2], ")"];
     const head = term.kind === "call" ? term.callee : printHead(term as Apply, this.options.portable);
     if (args.length === 0) return [head];
     const tasks: Task[] = ["(", head];

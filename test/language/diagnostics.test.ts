@@ -60,6 +60,7 @@ describe("diagnostics", () => {
     ["(assert (≤ count 0))", "bad-character", "≤", "<="],
     ["(synth-fun h () Int ((S Int)) ((S Int (count))))", "unknown-symbol", "count", "parameter"],
     ["(synth-fun h () Int ((S Bool)) ((S Bool (true))))", "sort-mismatch", "((S Bool))", "first"],
+    ["(declare-sort U 0) (declare-oracle-fun o ((List U)) Int)", "sort-mismatch", "o", "datatype"],
     ["(oracle-constraint-io f prog)", "unknown-symbol", "f", "synth-fun"],
     ["(declare-oracle-fun o (Int) Int prog :flie)", "malformed", ":flie", "Did you mean :file?"],
   ])("%s", (text, code, at, hint) => {

@@ -76,6 +76,26 @@ describe.each(WAYS)("under %o", (way) => {
     expect(least.values).toEqual({ x: 3n });
   });
 
+  it("gives an optimum of a nonlinear problem only once nothing beats it", async () => {
+    expect((await solve(`${ints("x")} (assert (<= (* x x) 120)) (maximize x)`)).answer).toMatchObject({
+      optima: ["10"],
+    });
+    expect(await verdict("(declare-const r Real) (assert (<= (* r r) 2)) (maximize r)")).toBe("unknown");
+  });
+
+  it("gives no optimum below an objective that has no bound", async () => {
+    const { answer } = await solve(`${ints("x y")} (assert (<= 0 y 3)) (maximize x) (maximize y)`);
+    expect(answer).toMatchObject({ optima: ["oo"] });
+  });
+
+  it.each([
+    ["(forall ((u U) (v U)) (= u v))", "(exists ((u U) (v U)) (distinct u v))"],
+    ["(= (div 0 0) (- 2))", "(exists ((y Int)) (and (> y 0) (forall ((z Int)) (= (div z 0) y))))"],
+  ])("takes no witness from a model that breaks %s", async (fact, claim) => {
+    const text = `${PRIME} (declare-sort U 0) ${ints("x")} (assert (and ${fact} (= (* 2 x) 8) (or ${claim} (isPrime x))))`;
+    expect(await verdict(text)).not.toBe("sat");
+  });
+
   it("names the lemmas that unsat rests on, and no others", async () => {
     const lemmas = `(assert-lemma (forall ((x Int)) (=> (isPrime x) (>= x 2))) :named atLeastTwo)
       (assert-lemma (forall ((x Int)) (>= (f x) 0)) :named squares)`;

@@ -55,7 +55,9 @@ function readWeight(written: SExpr, context: Elaboration): Rational {
 export function checkObjective({ term, span }: Omit<Written, "text">): void {
   if (["Int", "Real", "BitVec"].includes(term.sort.kind)) return;
   const message = `An objective must be a number or a bit-vector, but ${excerpt(span)} is ${describe(term.sort)}.`;
-  fail(span, "sort-mismatch", message, "(ite b 1 0) turns a Bool into a number.");
+  const hint =
+    term.sort.kind === "Bool" ? "(ite b 1 0) turns a Bool into a number." : "Write a number that measures it.";
+  fail(span, "sort-mismatch", message, hint);
 }
 
 function objective(kind: "minimize" | "maximize"): CommandDefinition["elaborate"] {

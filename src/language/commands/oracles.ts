@@ -1,6 +1,7 @@
 // Oracle declarations, in the standard's order and in Delphi's. The order also says how to talk to an executable.
 import { spanOf, type SExpr } from "../../syntax/sexpr.js";
 import { app } from "../../terms/build.js";
+import { isAbstract } from "../../terms/datatypes.js";
 import type { SynthFun } from "../../terms/grammar.js";
 import { Bool, functionSort, type Sort } from "../../terms/sort.js";
 import { call, fresh, variable, type Term, type Variable } from "../../terms/term.js";
@@ -60,6 +61,10 @@ function declareOracleFun(args: readonly SExpr[], context: Elaboration): Action[
   const named = context.newName(name);
   const sorts = listOf(list, "a list of sorts").map((item) => readParameterSort(item, context));
   const symbol = variable(named.name, functionSort(sorts, context.sort(result)));
+  if (isAbstract(symbol.sort)) {
+    const message = "An oracle cannot take or give an uninterpreted sort, whose elements have no fixed meaning.";
+    fail(name, "sort-mismatch", message, "Declare that sort as a datatype, or use Int.");
+  }
   const candidates = sorts.map((sort) => candidateFor(sort, context.scope));
   const implementation = readImplementation(executable, attributes, isDelphi ? "delphi" : "standard", candidates);
   const rival = context.scope.rival("oracle", named.name);

@@ -43,6 +43,15 @@ export const unmodelled: readonly Operator[] = [
   ...ORDERS.map((name) =>
     define(`((_ ${name} id) T T) Bool`, `An unknown ${name.replaceAll("-", " ")}, one for each id.`),
   ),
+  define(
+    "(transitive-closure Function T T) Bool",
+    "True if steps of a declared relation lead from one to the other: ((_ transitive-closure R) a b).",
+    undefined,
+    {
+      result: ([relation, ...ends]) =>
+        resultOf(relation, ends) === Bool ? Bool : mismatch("needs a relation on these two here", 0),
+    },
+  ),
   define("(default Array) Element", "The element that an array has at all but finitely many indices."),
   define("(array-ext Array Array) Index", "An index at which two arrays differ, if they do."),
   define("((_ bit2bool n) BV) Bool", "True if bit n is set.", undefined, {

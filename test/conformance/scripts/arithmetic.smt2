@@ -82,3 +82,7 @@
 ;; an objective over nothing
 (declare-const x Int) (assert (< 0 x 1)) (minimize x) (check-sat)
 ;= unsat
+
+;; a negative power of an integer
+(declare-const n Int) (assert (= n (- 1))) (assert (= (^ 2 (- 1)) 0.5)) (assert (> (^ 2 n) 0)) (check-sat)
+;= sat

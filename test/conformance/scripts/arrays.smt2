@@ -69,3 +69,8 @@
 ;; the default element
 (declare-const a (Array Int Int)) (assert (= (default a) 1)) (assert (= a ((as const (Array Int Int)) 2))) (check-sat)
 ;= unsat
+
+;; a map over arrays of two indices
+(declare-const a (Array Int Int Int)) (declare-const b (Array Int Int Int)) (assert (= (select a 0 1) 5 (select b 0 1)))
+(assert (distinct (select ((_ map (+ (Int Int) Int)) a b) 0 1) 10)) (check-sat)
+;= unsat

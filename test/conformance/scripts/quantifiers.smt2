@@ -54,3 +54,26 @@
 (set-logic HORN) (declare-fun inv (Int) Bool) (assert (inv 0))
 (assert (forall ((x Int)) (=> (and (inv x) (< x 10)) (inv (+ x 1))))) (assert (forall ((x Int)) (=> (and (inv x) (> x 10)) false))) (check-sat)
 ;= sat
+
+;; Horn clauses for a recursive function
+(set-logic HORN) (declare-fun climb (Int Int) Bool)
+(assert (forall ((m Int)) (=> (> m 50) (climb m (- m 5)))))
+(assert (forall ((m Int) (p Int) (n Int)) (=> (and (<= m 50) (climb (+ m 6) p) (climb p n)) (climb m n))))
+(assert (forall ((m Int) (n Int)) (=> (and (<= m 51) (climb m n)) (= n 46)))) (check-sat) (get-value ((climb 3 46)))
+(assert (forall ((n Int)) (=> (climb 49 n) (< n 46)))) (check-sat)
+;= sat unsat
+
+;; rules that are no Horn clauses
+(declare-fun odd (Int) Bool) (declare-fun even (Int) Bool)
+(assert (forall ((n Int)) (or (odd n) (even n)))) (assert (not (odd 2))) (check-sat) (assert (not (even 2))) (check-sat)
+;= sat unsat
+
+;; a transitive closure
+(declare-sort Town 0) (declare-fun road (Town Town) Bool) (declare-const a Town) (declare-const b Town) (declare-const c Town)
+(assert (road a b)) (assert (not ((_ transitive-closure road) a c))) (check-sat) (assert (road b c)) (check-sat)
+;= sat unsat
+
+;; a partial order
+(declare-sort Task 0) (declare-const a Task) (declare-const b Task) (assert (distinct a b))
+(assert ((_ partial-order 0) a b)) (check-sat) (assert ((_ partial-order 0) b a)) (check-sat)
+;= sat unsat
