@@ -29,7 +29,8 @@ class Attempt:
 
 
 def smto(strategy: str, problem: Problem, seconds: float) -> Attempt:
-    text = "" if problem.functions else problem.path.read_text(encoding="utf-8") + "\n(get-model)\n"
+    source = "" if problem.functions else problem.path.read_text(encoding="utf-8")
+    text = source.replace("(check-sat)", "(check-sat) (get-model)", 1)
     command = [shutil.which("node") or "node", str(SMTO), "solve", "-" if text else problem.path.name, "--json"]
     command += ["--strategy", strategy, "--timeout", str(seconds)]
     run = measure(command, problem.path.parent, text, seconds + OVERSHOOT)
