@@ -54,7 +54,7 @@ class Inverse {
     const { known, kernel } = this;
     const operands = emptyOperands(2);
     const position = kernel.inputs.indexOf(hole(1, known.sort));
-    operands.data.push(target, target);
+    operands.data.fill(target);
     operands.data[position] = known.data;
     operands.from[position] = id * known.stride;
     operands.step[position] = known.stride;

@@ -30,6 +30,7 @@ export interface Kernel {
 const MOST_GATES = 2500;
 const EFFORT = { string: 60, evaluator: 400 };
 
+const NO_WORDS: Int32Array = new Int32Array(0);
 const kernels = new WeakMap<Term, Kernel>();
 
 /** The kernel for a term without macros. Its inputs are the term's free variables. */
@@ -43,8 +44,11 @@ export function kernelOf(term: Term): Kernel {
   return kernel;
 }
 
+/** All operands are made here: one of another hidden class would cost each kernel its optimized code. */
 export function emptyOperands(count: number): Operands {
-  return { data: [], from: new Int32Array(count), step: new Int32Array(count) };
+  const data = [NO_WORDS];
+  while (data.length < count) data.push(NO_WORDS);
+  return { data, from: new Int32Array(count), step: new Int32Array(count) };
 }
 
 /** The vector of `term`, given one for each of its free variables. */
@@ -53,14 +57,16 @@ export function vectorOf(term: Term, space: Space, vectorFor: (input: Variable) 
   if (term.kind === "literal") return space.encode(term.sort, () => term.value);
   const { inputs, run } = kernelOf(term);
   const vector = new Int32Array(space.stride(term.sort));
-  run(space, vector, 0, 1, { ...emptyOperands(inputs.length), data: inputs.map(vectorFor) });
+  const operands = emptyOperands(inputs.length);
+  inputs.forEach((input, i) => (operands.data[i] = vectorFor(input)));
+  run(space, vector, 0, 1, operands);
   return vector;
 }
 
 function loop(inputs: readonly Variable[], sort: Sort, body: string, helpers: Record<string, unknown>): Loop {
   const each = (line: (i: number) => string): string => inputs.map((_, i) => line(i)).join("\n");
   const source = `return function (space, out, at, count, operands) {
-    const size = space.size | 0, stride = space.stride(sort) | 0, values = space.values;
+    const size = space.size | 0, stride = ${strideOf(sort)} | 0, values = space.values;
     ${each((i) => `const d${i} = operands.data[${i}], s${i} = operands.step[${i}]; let o${i} = operands.from[${i}];`)}
     for (let k = 0; k < count; k++) {
       ${body}
@@ -68,7 +74,14 @@ function loop(inputs: readonly Variable[], sort: Sort, body: string, helpers: Re
       ${each((i) => `o${i} = o${i} + s${i} | 0;`)}
     }
   }`;
-  return new Function("sort", ...Object.keys(helpers), source)(sort, ...Object.values(helpers)) as Loop;
+  return new Function(...Object.keys(helpers), source)(...Object.values(helpers)) as Loop;
+}
+
+/** `Space.stride` as code. A call would be inlined, and then undone for each new sort that it meets elsewhere. */
+function strideOf(sort: Sort): string {
+  const layout = layoutOf(sort);
+  if (layout.kind === "slices") return `(size + 31 >> 5) * ${layout.width}`;
+  return layout.kind === "pair" ? "2 * size" : "size";
 }
 
 function slicedKernel(term: Term, inputs: readonly Variable[]): Kernel | undefined {
