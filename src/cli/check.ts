@@ -19,10 +19,12 @@ export async function check(files: readonly string[]): Promise<void> {
           : { name: file, text: readText(file) },
       );
     } catch (error) {
-      console.error(formatFault(faultOf(error)));
+      await new Promise((written) => process.stderr.write(`${formatFault(faultOf(error))}\n`, written));
       process.exitCode = 1;
     }
   }
+  // Timers that tidy up for a long session would only delay the end.
+  process.exit();
 }
 
 function checkSource(source: Source): void {

@@ -57,6 +57,8 @@ async function runFile(
 ): Promise<CellResult> {
   const text = file === "-" ? undefined : readText(file);
   reporter.expect(text);
+  if (text?.trim() === "")
+    reporter.report({ kind: "output", output: { kind: "notice", level: "warning", message: `${file} is empty.` } });
   for (const path of flags.oracles ?? []) {
     const result = await session.loadOracles(resolve(path), request);
     if (result.status !== "ok") return result;

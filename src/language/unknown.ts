@@ -37,6 +37,7 @@ const SHAPES: readonly (readonly [RegExp, string])[] = [
   [/^-?\d+\/\d+$/, "A fraction is written like (/ 1 3)."],
   [/^bv\d+$/, "A bit-vector constant is written like (_ bv5 8)."],
   [/^'.*'$/, 'A string is written between double quotes: "text".'],
+  [/^%%?[a-z]+$/, "A magic goes at the start of a notebook cell. For a file, give its oracles with --oracles."],
   [/,/, "Arguments are separated by spaces, with no commas."],
 ];
 

@@ -4,6 +4,8 @@ import { checkLimit } from "./limits.js";
 
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Some Node releases decode it as Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+/** What has the shape of one UTF-8 character, or else one byte. */
+const NON_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const SAMPLE = 512;
 
 /** Reads UTF-8, UTF-16 or UTF-32 of either byte order, with or without a mark, and otherwise Windows-1252. */
@@ -58,9 +60,21 @@ function decodeWide(bytes: Uint8Array, { unit, littleEndian }: Wide): string {
 
 function decodeNarrow(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-  if (marked || isUtf8(bytes)) return buffer.toString("utf8");
-  return buffer.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
+  if (isUtf8(bytes)) return buffer.toString("utf8");
+  const latin1 = buffer.toString("latin1");
+  let lead = 0;
+  // UTF-8 with a few bytes pasted from elsewhere keeps its own characters.
+  const mixed = latin1.replace(NON_ASCII, (found) => {
+    const part = Buffer.from(found, "latin1");
+    const isWhole = isUtf8(part);
+    lead += isWhole ? 1 : -1;
+    return isWhole ? part.toString("utf8") : fromWindows1252(found);
+  });
+  return lead >= 0 || mixed.startsWith("\ufeff") ? mixed : fromWindows1252(latin1);
+}
+
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
 }
 
 function withoutMark(text: string): string {

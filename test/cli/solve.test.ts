@@ -12,6 +12,7 @@ const FILES = {
   "oracles.mjs": "export const twice = (n) => { console.log('asked'); return 2n * n; };",
   "ground.smt2": "(declare-oracle-fun twice (Int) Int) (assert (= (twice 4) 8)) (check-sat)",
   "bad.smt2": '(echo "before")\n(assert (+ 1 true))',
+  "empty.smt2": "",
   "exec.smt2": "(declare-oracle-fun f (Int) Int ./f) (f 1)",
   "twice.sl": `(declare-oracle-fun twice (Int) Int) (synth-fun f ((x Int)) Int ((S Int)) ((S Int (x (+ S S)))))
     (declare-var x Int) (constraint (= (f x) (twice x))) (set-option :test-points 20) (check-synth)`,
@@ -26,6 +27,14 @@ describe("smto solve", () => {
   it("keeps standard output for responses", () => {
     const { status, stdout, stderr } = smto("solve ground.smt2 --oracles oracles.mjs");
     expect([status, stdout, stderr]).toEqual([0, "sat\n", "asked\n"]);
+  });
+
+  it("says that a file is empty", () => {
+    expect(smto("solve empty.smt2")).toMatchObject({
+      status: 0,
+      stdout: "",
+      stderr: "; warning: empty.smt2 is empty.\n",
+    });
   });
 
   it("fails on a tested candidate unless it is accepted", () => {

@@ -4,7 +4,7 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../src/support/random.js";
 import { responses, sharedSession } from "../support/session.js";
-import { hasZ3, sharedZ3 } from "../support/z3.js";
+import { hasZ3, sharedZ3, type Judge } from "../support/z3.js";
 import { satisfiabilityTrial } from "./satisfiability.js";
 import { synthesisTrial } from "./synthesis.js";
 import { randomTwins, type Twin } from "./twins.js";
@@ -38,15 +38,18 @@ describe.skipIf(!hasZ3)("random problems", () => {
     const tally: Record<string, number> = {};
     const faults: string[] = [];
     let twins: Twin[] = [];
+    let shown = 0;
     for (let seed = FIRST; seed < FIRST + COUNT; seed++) {
       if (seed === FIRST || seed % BATCH === 0) twins = await loadTwins(Math.floor(seed / BATCH));
       const random = new Random(Math.imul(seed, 0x2c1b3c6d));
       const trial = (seed % SYNTHESIS_EVERY === 0 ? synthesisTrial : satisfiabilityTrial)(random, twins);
       const verdicts: string[] = [];
+      const judged = new Map<string, Promise<string[]>>();
+      const judge: Judge = (script) => judged.get(script) ?? judged.set(script, z3(script)).get(script)!;
       for (const strategy of ["textbook", "auto"] as const) {
         const options = `(set-option :strategy ${strategy}) (set-option :random-seed ${seed}) ${LIMITS[strategy]}`;
         const result = await session.run(`${options}\n${trial.text}`, { transient: true });
-        const verdict = result.status === "ok" ? await trial.judge(result.outputs, z3) : "wrong: an error";
+        const verdict = result.status === "ok" ? await trial.judge(result.outputs, judge) : "wrong: an error";
         tally[`${strategy} ${verdict}`] = (tally[`${strategy} ${verdict}`] ?? 0) + 1;
         const isOpposed = verdicts.some((other) =>
           /^(sat unsat|infeasible solved)$/.test([other, verdict].sort().join(" ")),
@@ -61,8 +64,12 @@ describe.skipIf(!hasZ3)("random problems", () => {
         );
       }
       if (random.chance(0.7)) await session.run("%assumptions clear", { transient: true });
+      const done = seed + 1 - FIRST;
+      if (process.env.FUZZ_PROBLEMS && (done % BATCH === 0 || done === COUNT)) {
+        console.log([`${done} problems: ${JSON.stringify(tally)}`, ...faults.slice(shown)].join("\n\n"));
+        shown = faults.length;
+      }
     }
-    if (process.env.FUZZ_PROBLEMS) console.log(tally);
     expect(faults.join("\n\n")).toBe("");
     if (COUNT >= 30) expect(Object.keys(tally)).toEqual(expect.arrayContaining(["auto sat", "auto unsat"]));
   });

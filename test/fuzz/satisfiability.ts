@@ -20,6 +20,8 @@ const EXTRAS: readonly Production[] = [
   ["Bool", "(exists ((x Int)) $B)"],
   ["Bool", `(forall ((u ${NIBBLE})) $B)`],
   ["Bool", "(forall ((p Bool)) $B)"],
+  ["Bool", "(exists ((s Thing) (t Thing)) (and (distinct s t) $B))"],
+  ["Bool", "(exists ((y Int)) (forall ((z Int)) (= (div z 0) y $I)))"],
 ];
 
 const VARIABLES: readonly Production[] = [
@@ -30,7 +32,7 @@ const VARIABLES: readonly Production[] = [
   [NIBBLE, "v"],
 ];
 
-const DATATYPE = "(declare-datatype Option ((none) (some (content Int))))";
+const SORTS = "(declare-datatype Option ((none) (some (content Int)))) (declare-sort Thing 0)";
 const DECLARATIONS = [
   ...VARIABLES.map(([sort, name]) => `(declare-const ${name} ${sort})`),
   "(declare-const ratio Real) (declare-const table (Array Int Int)) (declare-fun free (Int) Int)",
@@ -51,12 +53,12 @@ export function satisfiabilityTrial(random: Random, twins: readonly Twin[]): Tri
   const assertions = formulas.map((formula, i) =>
     wantsCore ? `(assert (! ${formula} :named a${i}))` : `(assert ${formula})`,
   );
-  const problem = [DATATYPE, ...oracles.map(declarationOf), DECLARATIONS, ...assertions];
+  const problem = [SORTS, ...oracles.map(declarationOf), DECLARATIONS, ...assertions];
   const query = goal
     ? `(minimize ${goal}) (check-sat) (get-model)`
     : `(check-sat) (get-model) ${wantsCore ? "(get-unsat-core)" : ""}`;
 
-  const twin = [DATATYPE, ...oracles.map(({ definition }) => definition)].join(" ");
+  const twin = [SORTS, ...oracles.map(({ definition }) => definition)].join(" ");
   const judge: Trial["judge"] = async (outputs, z3) => {
     const decide = async (symbols: string, claims: readonly string[]) =>
       (await z3(`${twin} ${symbols} (assert (and ${claims.join(" ")})) (check-sat)`)).at(0);

@@ -53,6 +53,7 @@ describe("diagnostics", () => {
     ["(define-fun h ((y Int)) Int (h y))", "unknown-symbol", "h", "define-fun-rec"],
     ["(declare-datatype T ((wrap (inner T))))", "empty-datatype", "T", "constructor"],
     ["(get-value (+ count 1))", "malformed", "(+ count 1)", "one more pair"],
+    ["%%js", "unknown-symbol", "%%js", "--oracles"],
     ["(pop)", "empty-stack", "(pop)", "push"],
     ["(assert (> count 0) (check-sat))", "arity", "(check-sat)", "closing parenthesis"],
     ["(assert (> count 0)\n(check-sat)", "unclosed", "(", "before line 4"],

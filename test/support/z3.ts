@@ -26,10 +26,10 @@ export function sharedZ3(): Judge {
   };
   let z3: ReturnType<typeof start> | undefined;
   afterAll(() => void z3?.child.kill());
-  return async (script) => {
+  const ask: Judge = async (script) => {
     const { child, lines } = (z3 ??= start());
     const timer = setTimeout(() => child.kill("SIGKILL"), PATIENCE_MILLISECONDS);
-    child.stdin.write(`(reset) (set-option :timeout 1000) ${script} (echo "done")\n`);
+    child.stdin.write(`${script} (echo "done")\n`);
     let reply = "";
     let line = await lines.next();
     for (; !line.done && line.value !== "done"; line = await lines.next()) reply += `${line.value}\n`;
@@ -37,5 +37,11 @@ export function sharedZ3(): Judge {
     if (line.done) z3 = undefined;
     if (/^\(error(?!.*canceled)/m.test(reply)) throw new Error(`${reply}in ${script}`);
     return verdictsIn(reply);
+  };
+  // A scope costs a thirtieth of a reset, but Z3 is weaker inside one.
+  return async (script) => {
+    const quick = script.includes("(set-logic") ? [] : await ask(`(set-option :timeout 200) (push) ${script} (pop)`);
+    if (quick.length > 0 && !quick.includes("unknown")) return quick;
+    return ask(`(reset) (set-option :timeout 1000) ${script} (reset)`);
   };
 }

@@ -128,6 +128,7 @@ describe("decoding", () => {
     ["UTF-16BE with a mark", Buffer.from(`\ufeff${text}`, "utf16le").swap16()],
     ["UTF-32", utf32],
     ["Windows-1252", Buffer.from('(echo "na\xefve \x93\x80\x94")', "latin1")],
+    ["UTF-8 with a stray byte", Buffer.concat([Buffer.from('(echo "na\xefve ', "latin1"), Buffer.from('“€”")')])],
   ])("reads %s, whole and in pieces", async (_, bytes) => {
     expect(decode(bytes)).toBe(text);
     expect((await collect(decodeStream(pieces(bytes, 17)))).join("")).toBe(text);
