@@ -10,6 +10,8 @@ import type { Point } from "./space.js";
 
 /** A space of this size is walked in one pass. A larger one is walked in growing boxes, so that small models come first. */
 const ONE_PASS = 2 ** 17;
+/** Where the cheap requirements let few points through, a batch goes after this long, however small it is. */
+const FILL_MILLISECONDS = 20;
 
 /** "exhausted" is a proof that there is no model. Undefined is no finding at all. */
 export type Finding = Substitution | "exhausted" | undefined;
@@ -83,7 +85,7 @@ class Walk {
     const level = this.levels.at(depth);
     if (!level) return this.finish(points);
     let batch: Point[] = [];
-    let size = this.quest.spending.batchSize;
+    let [size, due] = this.nextBatch();
     for (const point of points) {
       const listing = level.list(point);
       this.doubtful ||= !listing;
@@ -97,16 +99,21 @@ class Walk {
         if (level.cheap(longer) !== false) batch.push(longer);
         const tired = this.prober.tick();
         if (tired) await this.prober.rest();
-        if (batch.length < size && !(tired && batch.length > 0)) continue;
+        if (batch.length < size && !(tired && batch.length > 0 && performance.now() > due)) continue;
 
         const guesses = this.guesses;
         const model = await this.extend(await this.sift(batch, level), depth + 1);
         if (model || this.prober.isSpent) return model;
-        [batch, size] = [[], this.quest.spending.batchSize];
+        batch = [];
+        [size, due] = this.nextBatch();
         if (this.guesses > guesses && depth > 0 && this.levels[depth - 1].oracularSoFar(point) === false) break;
       }
     }
     return batch.length === 0 ? undefined : this.extend(await this.sift(batch, level), depth + 1);
+  }
+
+  private nextBatch(): [size: number, due: number] {
+    return [this.quest.spending.batchSize, performance.now() + FILL_MILLISECONDS];
   }
 
   /** Drops the points that the oracles refute. Costly oracles are not asked yet: only what they have said counts. */
