@@ -41,6 +41,12 @@ function summandsOf(form: Linear, { numbers }: Leaves): Linear[] {
   if (form.isConstant) {
     const distance = (k: Rational): Rational => (signOf(k) < 0 ? k.neg() : k);
     const size = distance(form.constant);
+    // Where the grammar has no zero, a number and its opposite make one.
+    if (signOf(size) === 0)
+      return numbers
+        .filter((k) => k.denominator === 1n)
+        .slice(0, 1)
+        .map(constant);
     const closer = numbers.filter(
       (k) => distance(form.constant.sub(k)).compare(size) < 0 && size.compare(distance(k).mul(Rational.of(8n))) <= 0,
     );
@@ -165,6 +171,13 @@ function disjunctions(goal: Term): Term[][] {
   return operatorName(goal).endsWith("=") && parts[0] !== goal && signOf(said.difference.constant) === 0 ? [parts] : [];
 }
 
+/** The same choice, made first on a test that has no connective in it. */
+function onAtom(test: Term, then: Term, otherwise: Term): Term[] {
+  const [both] = conjunctions(test);
+  if (both) return onAtom(both[0], ite(both[1], then, otherwise), otherwise);
+  return conjunctions(negate(test)).length > 0 ? onAtom(negate(test), otherwise, then) : [test, then, otherwise];
+}
+
 const choice: Decomposer = (goal) => {
   const plain =
     goal.sort === Bool
@@ -187,7 +200,12 @@ const choice: Decomposer = (goal) => {
         ];
       }),
   ];
-  return [...plain, ...oriented(test, yes, no), ...oriented(negate(test), no, yes)];
+  const [atom, holds, fails] = onAtom(test, yes, no);
+  const atomic = [
+    [atom, holds, fails],
+    [negate(atom), fails, holds],
+  ];
+  return [...plain, ...oriented(test, yes, no), ...oriented(negate(test), no, yes), ...atomic];
 };
 
 const BINARY: Readonly<Record<string, Decomposer | undefined>> = {
