@@ -58,7 +58,9 @@ export async function runPortfolio(problem: SynthesisProblem, context: Synthesis
     headStart: inTurn ? Infinity : typeof headStart === "number" ? headStart : headStart(problem),
     async run(signal: AbortSignal): Promise<SynthesisAnswer | undefined> {
       const answer = await runEngine(engine, problem, { ...context, signal });
-      if (answer) unsettled.push(answer);
+      // That no template fits says less than any other engine's reason for giving up.
+      if (answer && engine === linearTemplates) unsettled.unshift(answer);
+      else if (answer) unsettled.push(answer);
       if (answer?.kind === "tested" && !inTurn && problem.oracles.size === 0) {
         await within(Math.min(GRACE_MILLISECONDS, (context.deadline - performance.now()) / 2), signal, forever);
       }

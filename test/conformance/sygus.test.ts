@@ -78,6 +78,13 @@ const examples: Example[] = [
     claim: "(forall ((v Int)) (= (f v) (- v 1)))",
   },
   {
+    title: "a weight that the smallest right body lacks",
+    problem: `(declare-weight cost :default 1) (synth-fun f ((v Int)) Int ((E Int)) ((E Int (v (+ E E) (! 0 :cost 5)))))
+      (declare-var v Int) (constraint (= (f v) v)) (constraint (>= (_ cost f) 10)) (check-synth)`,
+    claim: "(forall ((v Int)) (= (f v) v))",
+    response: /\b0\b.*\b0\b/,
+  },
+  {
     title: "the least weight",
     problem: `(set-logic LIA) (set-feature :weights true) (declare-weight tests)
       (synth-fun f ((v Int)) Int ((E Int) (C Bool)) ((E Int (v 0 1 (+ E E) (! (ite C E E) :tests 1))) (C Bool ((= E E) (<= E E)))))

@@ -55,8 +55,11 @@ export class Enumerator implements Synthesizer {
     while (!outcome) {
       const next = this.next();
       if (next) outcome = this.step(next);
-      else if (this.running.length === 0) return { kind: "gave-up", reason: this.excuse() };
-      else await abortable(Promise.race(this.running.map(({ waiting }) => waiting)), this.task.context.signal);
+      else if (this.running.length > 0) {
+        await abortable(Promise.race(this.running.map(({ waiting }) => waiting)), this.task.context.signal);
+      } else if (this.task.passedOver || this.task.progress.full) return { kind: "gave-up", reason: this.excuse() };
+      // Terms that agree on every example may still differ in what the clauses do not state, such as their weight.
+      else this.task.passedOver = true;
       if (this.isBreathless()) await this.rest();
     }
     return outcome;
