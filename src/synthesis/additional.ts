@@ -34,6 +34,8 @@ export class AdditionalOracles {
   readonly suggestions: Candidate[] = [];
   private readonly constraining: readonly OracleInterface[];
   private readonly queries: Queries;
+  /** What each oracle was asked in the last cross-examination. That round need not ask it again. */
+  private readonly examined = new Map<OracleInterface, readonly Value[]>();
 
   constructor(
     private readonly problem: SynthesisProblem,
@@ -58,9 +60,11 @@ export class AdditionalOracles {
     const meaning = meaningOf(candidate);
     for (const oracle of this.constraining) {
       for (const inputs of this.queries.inferred(oracle, new Map([...counterexample, ...meaning]))) {
-        await this.constrain(oracle, inputs, candidate, responses);
+        const isRepeat = this.examined.get(oracle)?.every((input, i) => input === inputs[i]);
+        if (!isRepeat) await this.constrain(oracle, inputs, candidate, responses);
       }
     }
+    this.examined.clear();
     if (this.constraining.length === 0 || instance.added.some((term) => reduce(term, meaning) === FALSE))
       return responses;
     const pressed = this.constraining.filter((oracle) => !takesCandidate(oracle, this.problem));
@@ -81,7 +85,9 @@ export class AdditionalOracles {
       return settled ? responses : this.press(others, candidate, SECOND_OPINION, responses);
     }
     for (const oracle of constraining.filter((oracle) => takesCandidate(oracle, problem))) {
-      await this.constrain(oracle, this.queries.random(oracle, meaningOf(candidate)) ?? [], candidate, responses);
+      const inputs = this.queries.random(oracle, meaningOf(candidate)) ?? [];
+      await this.constrain(oracle, inputs, candidate, responses);
+      if (responses.objects) this.examined.set(oracle, inputs);
     }
     const queries = Math.max(1, context.testPoints - this.inputsSeen);
     return this.press(others, candidate, { queries, milliseconds: TEST_MILLISECONDS }, responses);

@@ -69,7 +69,7 @@ const methods: readonly Method[] = [
     suits: ({ rules }: Task) => deducer.suits(rules[0]),
     start: (task: Task) => searchByDeduction(task, deducer),
   })),
-  holes,
+  { ...holes, start: (task) => centring(task, searchWithHoles(task)) },
 ];
 
 function engine(name: string, methods: readonly Method[], instantiates: boolean): Engine {

@@ -3,7 +3,7 @@
 import { Bool } from "../../../terms/sort.js";
 import type { Derivation } from "../bank/rules.js";
 import type { Deducer, Deduction } from "../deducer.js";
-import { Diagrams, ONE, TooLarge, type Bdd } from "./diagrams.js";
+import { Diagrams, negate, ONE, TooLarge, type Bdd } from "./diagrams.js";
 import { disjointForm, expansions, polynomialForm, type Form } from "./forms.js";
 import { targetOf } from "./functions.js";
 import { Gates, type Signal, type Table } from "./gates.js";
@@ -130,8 +130,15 @@ class Mapper {
 
   private join(operation: Form["operation"], a: Signal, b: Signal): Signal {
     const result = this.signalOf(this.diagrams[operation](a.f, b.f));
-    this.gates.join(operation, a, b, result);
+    if (operation === "xor" && !this.gates.hasParity) this.spellParity(a, b);
+    else this.gates.join(operation, a, b, result);
     return result;
+  }
+
+  /** a ⊕ b is ¬(a ∧ b) ∧ ¬(¬a ∧ ¬b), and its negation is the same with ¬b for b. */
+  private spellParity(a: Signal, b: Signal): void {
+    const not = ({ f, table }: Signal): Signal => ({ f: negate(f), table });
+    for (const c of [b, not(b)]) this.join("and", not(this.join("and", a, c)), not(this.join("and", not(a), not(c))));
   }
 
   private groupEveryWay(operation: Form["operation"], signals: readonly Signal[]): void {

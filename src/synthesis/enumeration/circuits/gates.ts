@@ -54,6 +54,10 @@ export class Gates {
     this.wires.sort((a, b) => this.depths[b.production.head] - this.depths[a.production.head]);
   }
 
+  get hasParity(): boolean {
+    return this.binary.xor.length > 0;
+  }
+
   /** What is known of a function before it is taken apart. */
   tableOf(f: Bdd): Table {
     const table: Table = new Array<undefined>(2 * this.depths.length).fill(undefined);

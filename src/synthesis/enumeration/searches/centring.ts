@@ -1,5 +1,7 @@
 // A threshold that the examples leave room for is moved to the middle of that room. The next counterexample then
 // halves it, whichever the oracle or solver picks; from an edge, the threshold might creep along one step a round.
+import { operatorName } from "../../../terms/normal.js";
+import { abs } from "../../../terms/rational.js";
 import { literal } from "../../../terms/term.js";
 import { derive, production, type Derivation } from "../bank/rules.js";
 import type { Search, Task } from "../task.js";
@@ -8,22 +10,30 @@ const COMPARISON = /^(?:[<>]=?|bv[us][lg][te])$/;
 /** Room of more than so many doublings is as good as boundless. */
 const MOST_DOUBLINGS = 64n;
 const MOST_THRESHOLDS = 12;
+/** The first proposals keep an unbounded threshold next to the examples, where people expect it. */
+const TIMID_PROPOSALS = 4;
 
 /** The same search, proposing each term with its thresholds centred for as long as that teaches something. */
 export function* centring(task: Task, search: Search): Search {
   const { examples } = task;
-  for (let step = search.next(); ; step = search.next()) {
-    if (step.done) return step.value;
-    const found = Array.isArray(step.value) ? (step.value[0] as Derivation) : undefined;
-    for (let version = -1; found && version < examples.version && examples.failedBy(found).length === 0;) {
-      version = examples.version;
-      yield [yield* centred(found, task)];
+  const fits = (found: Derivation): boolean => !task.pointwise || examples.failedBy(found).length === 0;
+  try {
+    for (let step = search.next(), proposals = 0; ; step = search.next()) {
+      if (step.done) return step.value;
+      const found = Array.isArray(step.value) ? (step.value[0] as Derivation) : undefined;
+      for (let version = -1; found && task.pointwise && version < examples.version && fits(found); proposals++) {
+        version = examples.version;
+        yield [yield* centred(found, task, proposals >= TIMID_PROPOSALS)];
+      }
+      if (!found || fits(found)) yield step.value;
     }
-    if (!found || examples.failedBy(found).length === 0) yield step.value;
+  } finally {
+    search.return();
   }
 }
 
-function* centred(root: Derivation, task: Task): Generator<void, Derivation> {
+/** If `bold`, a threshold with no bound on one side takes a stride towards it, of its own size. */
+function* centred(root: Derivation, task: Task, bold: boolean): Generator<void, Derivation> {
   for (const path of thresholdsOf(root, task).slice(0, MOST_THRESHOLDS)) {
     const { head, syntax } = path.reduce((node, i) => node.children[i], root).production;
     const { sort } = syntax;
@@ -34,7 +44,10 @@ function* centred(root: Derivation, task: Task): Generator<void, Derivation> {
       task.examples.failedBy(withValue(n)).length === 0;
     const below = yield* reach((distance) => fits(start - distance));
     const above = yield* reach((distance) => fits(start + distance));
-    const middle = below === undefined || above === undefined ? start : start + (above - below) / 2n;
+    const stride = bold ? abs(start) + 1n : 0n;
+    const bounded = below !== undefined && above !== undefined;
+    const middle =
+      start + (bounded ? (above - below) / 2n : below === above ? 0n : above === undefined ? stride : -stride);
     if (middle !== start && fits(middle)) root = withValue(middle);
   }
   return root;
@@ -48,7 +61,7 @@ function thresholdsOf({ production: rule, children }: Derivation, task: Task): n
     task.rules[0].anyConstant.has(head) &&
     !task.landmarks.get(syntax.sort)?.includes(syntax);
   return children.flatMap((child, i) =>
-    COMPARISON.test(rule.operator ?? "") && isFree(child)
+    COMPARISON.test(operatorName(rule.meaning)) && isFree(child)
       ? [[i]]
       : thresholdsOf(child, task).map((path) => [i, ...path]),
   );
