@@ -142,7 +142,9 @@ export class Environment {
         return applyFunction(toArray(applyIndex([])), application);
       case "transitive-closure": {
         const { args, written } = application;
-        return applyBuiltIn({ ...application, args: [applyIndex([]), ...args], written: [index, ...written] });
+        const relation = applyIndex([]);
+        if (relation.kind !== "variable") unexpected(index, "a declared relation", "Declare it with declare-fun.");
+        return applyBuiltIn({ ...application, args: [relation, ...args], written: [index, ...written] });
       }
       case "map": {
         const isOperator = index.kind === "symbol" && !this.scope.symbol(index.text);

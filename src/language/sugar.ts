@@ -1,7 +1,6 @@
 // Built-in names, with the uses of them that Z3 and cvc5 allow beyond the operator tables.
 import { Diagnostic } from "../support/diagnostic.js";
 import { app, int, mapArrays } from "../terms/build.js";
-import { evaluate } from "../terms/evaluate.js";
 import { findLiteral, findOperator, operator } from "../terms/operators.js";
 import { Rational } from "../terms/rational.js";
 import { arraySort, Bool, Int, Real, Str, type Sort } from "../terms/sort.js";
@@ -58,8 +57,7 @@ function loop({ args, indices }: Application, build: Build): Term | undefined {
 /** As in Z3, an integer to a negative power is a fraction. */
 function power({ args }: Application, build: Build): Term | undefined {
   if (args.length !== 2 || args.some(({ sort }) => sort !== Int)) return undefined;
-  const exponent = evaluate(args[1]);
-  return typeof exponent === "bigint" && exponent < 0n ? build("^", args.map(toReal)) : undefined;
+  return args[1].kind === "literal" && (args[1].value as bigint) < 0n ? build("^", args.map(toReal)) : undefined;
 }
 
 /** Z3's `((_ to_fp e s) RM SIGNIFICAND EXPONENT)`. */

@@ -77,6 +77,8 @@ describe("diagnostics", () => {
     ["a width", "(declare-const x (_ BitVec 65537))"],
     ["a computed width", "((_ repeat 9000) #xff)"],
     ["a sort", `(define-sort S0 () Int) ${repeat(40, (i) => `(define-sort S${i + 1} () (Array S${i} S${i}))`)}`],
+    ["an exponent", "(declare-const x (_ FloatingPoint 31 5))"],
+    ["an index", "((_ re.^ 3000000000) re.all)"],
     ["pushes", "(push 1000000)"],
     [
       "macros",

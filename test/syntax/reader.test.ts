@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { Diagnostic } from "../../src/support/diagnostic.js";
 import { cursorAt } from "../../src/syntax/cursor.js";
 import { decode, decodeStream } from "../../src/syntax/decode.js";
+import { limits } from "../../src/syntax/limits.js";
 import { completeness, read, readStream, type SExpr } from "../../src/syntax/reader.js";
 import { printSExpr } from "../../src/syntax/sexpr.js";
 
@@ -132,5 +133,9 @@ describe("decoding", () => {
   ])("reads %s, whole and in pieces", async (_, bytes) => {
     expect(decode(bytes)).toBe(text);
     expect((await collect(decodeStream(pieces(bytes, 17)))).join("")).toBe(text);
+  });
+
+  it("refuses a file beyond the limit of size", () => {
+    expect(() => decode(new Uint8Array(limits.size.most + 1))).toThrow(/limit of 268,435,456 characters/);
   });
 });
