@@ -3,8 +3,10 @@ import { elaborate } from "../language/elaborate.js";
 import { Diagnostic, type Source, type Span } from "../support/diagnostic.js";
 import { breathe, Stopped, within } from "../support/stop.js";
 import { read, type SExpr } from "../syntax/reader.js";
+import { headOf } from "../syntax/sexpr.js";
 import { isQuery } from "./answers.js";
 import type { Host } from "./attempt.js";
+import { itemsOf } from "./chain.js";
 import { objectionTo } from "./options.js";
 import type { CellEvent, Notice, Output } from "./outputs.js";
 import { ask } from "./queries.js";
@@ -86,9 +88,21 @@ export class Execution implements Host {
       }
       this.failedToCheck = false;
     } catch (error) {
-      if (this.signal.aborted && !(error instanceof Diagnostic)) part.limit = done;
+      if (this.signal.aborted && !(error instanceof Diagnostic)) {
+        part.limit = done;
+        this.closeScopes(source, done);
+      }
       throw error;
     }
+  }
+
+  /**
+   * Does the pops that an interrupt has cut off. Otherwise the assertions of `(push) … (check-sat) (pop)` would reach
+   * the cells below, and change their verdicts.
+   */
+  private closeScopes(source: Source, done: number): void {
+    const levels = Math.min(levelsPopped(source, done), itemsOf(this.state.pushed).length);
+    if (levels > 0) this.apply({ kind: "commands", source: { ...source, text: `(pop ${levels})` }, outcomes: [] });
   }
 
   private async runForm(form: SExpr, part: Commands): Promise<void> {
@@ -130,4 +144,22 @@ export class Execution implements Host {
     await breathe(this.signal);
     this.lastBreath = performance.now();
   }
+}
+
+/** How many of the scopes that are open after the first `done` forms the other forms would close. */
+function levelsPopped(source: Source, done: number): number {
+  let [index, depth, lowest] = [0, 0, 0];
+  try {
+    for (const form of read(source)) {
+      const head = headOf(form);
+      if (index++ < done || form.kind !== "list" || (head !== "push" && head !== "pop")) continue;
+      const count = form.items.at(1);
+      depth += (head === "push" ? 1 : -1) * (count?.kind === "numeral" ? Number(count.text) : 1);
+      lowest = Math.min(lowest, depth);
+    }
+  } catch (error) {
+    // The cell would have got no further than text that cannot be read.
+    if (!(error instanceof Diagnostic)) throw error;
+  }
+  return -lowest;
 }

@@ -66,6 +66,24 @@ describe("a cell", () => {
     expect(await say("(assert (= x y)) (check-sat)", "c")).toBe("sat");
   });
 
+  it.each([
+    ["(push) (assert (> x 0)) QUERY (pop)", "sat"],
+    ["(push 2) (assert (> x 0)) QUERY (push) (pop) (pop 2) (", "sat"],
+    ["(push) (assert (> x 0)) (push) QUERY (pop)", "unsat"],
+    ["(push) (assert (> x 0)) QUERY (push) (pop)", "unsat"],
+    ["(assert (> x 0)) QUERY (pop)", "unsat"],
+  ])("still closes its scopes when interrupted: %s", async (text, verdict) => {
+    await run("%%js\nexport const stuck = () => new Promise(() => {});", "code");
+    const declarations = "(declare-oracle-fun stuck () Bool) (declare-const x Int)";
+    await run(declarations, "a");
+    const controller = new AbortController();
+    const request = { signal: controller.signal, onEvent: () => controller.abort() };
+    expect((await run(text.replace("QUERY", "(check-sat-assuming (stuck))"), "b", request)).status).toBe("interrupted");
+    expect(await say("(assert (< x 0)) (check-sat)", "c")).toBe(verdict);
+    await run(`${declarations} (declare-const y Int)`, "a");
+    expect(await say("(assert (< x 0)) (check-sat)", "c")).toBe(verdict);
+  });
+
   it("leaves no trace if it is transient", async () => {
     await session.run("(assert false)", { transient: true });
     expect(await say("(check-sat)")).toBe("sat");
