@@ -13,8 +13,10 @@ interface State {
 
 const symbolCharacter = /[^\s()";|]/;
 const literal = /^(-?\d+(\.\d+)?|#x[\da-fA-F]+|#b[01]+)$/;
-const command =
-  /^((declare|define|get|set|check|synth|oracle|reset|inv|chc)(-.+)?|assert|assume|constraint|push|pop|echo|exit)$/;
+const command = new RegExp(
+  "^((declare|define|get|set|check|synth|oracle|inv|chc|optimize)-.+|(assert|reset)(-.+)?|" +
+    "assume|constraint|push|pop|echo|exit|minimize|maximize|eval|simplify|display|help)$",
+);
 const definition = /^(declare|define|synth)-/;
 const binders = new Set(["let", "forall", "exists", "lambda", "match", "par", "as", "_", "!", "Constant", "Variable"]);
 const sort = /^(Bool|Int|Real|String|RegLan|BitVec|Array|Seq|Set|RoundingMode|FloatingPoint|Float(16|32|64|128))$/;

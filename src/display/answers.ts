@@ -51,7 +51,7 @@ export function satBlocks({ answer, run }: SatOutput): Block[] {
     }
     case "unsat": {
       const gloss = `No model satisfies the assertions${usesOracles(run) ? " and what the oracles have said" : ""}.`;
-      return [verdict("bad", "unsat", gloss), ...lemmaNote(answer.lemmas), ...finishedRun(run)];
+      return [verdict("bad", "unsat", gloss), ...lemmaNote(answer.lemmas), ...finishedRun(run, { isUnsat: true })];
     }
     case "unknown":
       return [...undecided("unknown", answer), ...finishedRun(run)];
@@ -66,7 +66,7 @@ export function synthesisBlocks({ answer, examples, run }: SynthesisOutput): Blo
   switch (answer.kind) {
     case "solved":
       return [
-        verdict("good", "solved", `Proved to meet the specification. Found by ${answer.engine}.`),
+        verdict("good", "solved", `Proved to meet the specification. Engine: ${answer.engine}.`),
         ...definitions(answer.solution),
         ...objectives(answer.objectives?.map(fullValue)),
         ...lemmaNote(answer.lemmas),
@@ -75,7 +75,7 @@ export function synthesisBlocks({ answer, examples, run }: SynthesisOutput): Blo
     case "tested": {
       const label = `tested on ${answer.inputs} input${answer.inputs === 1 ? "" : "s"}, not proved`;
       return [
-        verdict("warning", label, `No test refuted it, but another input might. Found by ${answer.engine}.`),
+        verdict("warning", label, `No test refuted it, but another input might. Engine: ${answer.engine}.`),
         ...definitions(answer.solution),
         ...objectives(answer.objectives?.map(fullValue)),
         ...evidence(answer.solution, examples, run),
@@ -102,7 +102,7 @@ function evidence(solution: Substitution, examples: readonly Example[], run: Run
     return own.length > 1 ? exampleCharts(symbol, definition, own) : [];
   });
   const rows = table(firstRows(examples, EXAMPLE_ROWS, exampleRow), ["Example", "Wanted", "Got"]);
-  return [...finishedRun(run, charts), ...section(counted(examples.length, "example"), false, rows)];
+  return [...finishedRun(run, { charts }), ...section(counted(examples.length, "example"), false, rows)];
 }
 
 function exampleRow({ symbol, inputs, wanted, got }: Example): Row {

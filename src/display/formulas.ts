@@ -1,4 +1,5 @@
 // Terms, values and oracle calls as they appear in tables and listings.
+import { sum } from "d3-array";
 import { diffArrays } from "diff/lib/diff/array.js";
 import type { OracleCall } from "../oracles/oracle.js";
 import { printDefinition, printSort } from "../terms/print.js";
@@ -15,6 +16,8 @@ const MODEL_ROWS = 500;
 /** A larger definition is printed with `let`, and no infix form. */
 const WRITTEN_OUT = 2000;
 const COLOURED = 20_000;
+/** A text with this many times more new characters than old ones is marked as new throughout. */
+const NOVEL = 4;
 
 const TOKEN = /("(?:[^"]|"")*"|\|[^|]*\||[(),]|\s+|[^\s(),]+)/;
 const KEYWORD =
@@ -76,7 +79,10 @@ function difference(before: string, after: string): Inline {
     if (last && (last.added === added || !text.trim())) last.text += text;
     else runs.push({ text, added });
   }
-  const parts = runs.map(({ text, added }): Inline => {
+  // What little a new text shares with the old is chance, and would only break up the mark.
+  const lengthOf = (added: boolean): number => sum(runs, (run) => (run.added === added ? run.text.length : 0));
+  const marked = lengthOf(true) > NOVEL * lengthOf(false) ? [{ text: now.join(""), added: true }] : runs;
+  const parts = marked.map(({ text, added }): Inline => {
     const core = text.trim();
     return added && core ? [text.slice(0, text.indexOf(core)), changed(core), text.slice(text.trimEnd().length)] : text;
   });

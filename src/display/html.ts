@@ -11,7 +11,12 @@ const BARE = "background-color:transparent;padding:0";
 const BOX = "background-color:#8888881a;border-radius:6px";
 /** Code of up to this many characters is never wrapped. */
 const SHORT = 26;
+/** In characters: the width of an output in a window of 1,100 pixels, and what a column that wraps is reckoned at. */
+const PAGE = 114;
+const WRAPPED = 48;
+const LEAST_COLUMNS = 3;
 const CELL = "text-align:left;vertical-align:baseline";
+const TITLE = "opacity:0.68;font-size:12px";
 
 const STYLES: Record<Styled["style"], readonly [tag: string, style?: string]> = {
   code: ["code", BARE],
@@ -94,20 +99,54 @@ function line(style: string, cells: readonly string[]): string {
   return styled("tr", `background:transparent${style}`, ...cells);
 }
 
-function tableHtml({ head, rows }: Table): string {
+function tableHtml(table: Table): string {
+  const { head, rows } = table;
+  const columns = columnsThatFit(table);
   const cellStyle = `${CELL};padding:${head ? "4px 16px 4px 0" : "2px 10px 2px 0"}`;
   const rule = head ? `;border-top:${RULE}` : "";
-  const cellsOf = (row: Row): string[] =>
-    "gap" in row
-      ? [element("td", { colspan: head?.length ?? 3, style: `${cellStyle};opacity:0.68` }, escape(`⋮ ${row.gap}`))]
-      : row.cells.map((lines) => cellHtml(lines, cellStyle));
-  const titles = head?.map((title) =>
-    styled("th", `${cellStyle};opacity:0.68;font-size:12px;white-space:nowrap`, escape(title)),
-  );
-  return grid([titles ? line("", titles) : "", ...rows.map((row) => line(rule, cellsOf(row)))]);
+  const linesOf = (row: Row): string[] => {
+    if ("gap" in row) {
+      const attributes = { colspan: head ? columns : 3, style: `${cellStyle};opacity:0.68` };
+      return [line(rule, [element("td", attributes, escape(`⋮ ${row.gap}`))])];
+    }
+    const cells = row.cells.slice(0, columns).map((lines) => cellHtml(lines, cellStyle));
+    return [line(rule, cells), ...overflowHtml(row.cells, head ?? [], columns)];
+  };
+  const titles = head
+    ?.slice(0, columns)
+    .map((title) => styled("th", `${cellStyle};${TITLE};white-space:nowrap`, escape(title)));
+  return grid([titles ? line("", titles) : "", ...rows.flatMap(linesOf)]);
 }
 
-/** Long lines get room to wrap in. A table that is then too wide scrolls. */
+/** A table that scrolls sideways hides the ends of its formulas, so the columns that would not fit go under each row. */
+function columnsThatFit({ head, rows }: Table): number {
+  if (!head) return Infinity;
+  let used = 0;
+  const first = head.findIndex((title, column) => {
+    const lines = rows.flatMap((row) => ("cells" in row ? row.cells[column] : []));
+    const longest = lines.reduce((most: number, text) => Math.max(most, plain(text).length), title.length);
+    used += Math.min(longest, WRAPPED) + 2;
+    return used > PAGE && column >= LEAST_COLUMNS;
+  });
+  return first < 0 ? head.length : first;
+}
+
+/** The cells past `columns`, each after its title, as one more line of the table. */
+function overflowHtml(cells: readonly (readonly Inline[])[], head: readonly string[], columns: number): string[] {
+  const fields = cells.flatMap((lines, column) => {
+    if (column < columns || lines.length === 0) return [];
+    const title = styled("b", `${TITLE};white-space:nowrap;margin-right:8px`, escape(head[column]));
+    const body = styled("div", undefined, lines.map(inlineHtml).join("<br>"));
+    return [styled("div", "display:flex;align-items:baseline;margin-right:24px", title, body)];
+  });
+  if (fields.length === 0) return [];
+  const all = styled("div", "display:flex;flex-wrap:wrap", ...fields);
+  return [
+    line("", [element("td", {}), element("td", { colspan: columns - 1, style: `${CELL};padding:0 0 4px` }, all)]),
+  ];
+}
+
+/** Long lines get room to wrap in. In a narrow window the table scrolls. */
 function cellHtml(lines: readonly Inline[], style: string): string {
   const room = lines.every((line) => plain(line).length <= SHORT) ? "white-space:nowrap" : "min-width:160px";
   return styled("td", `${style};${room}`, lines.map(inlineHtml).join("<br>"));

@@ -2,11 +2,12 @@
 import type { Run, Step } from "../session/outputs.js";
 import type { SynthesisRound } from "../synthesis/problem.js";
 import type { Substitution } from "../terms/term.js";
-import { code, good, muted, section, strong, table, type Block, type Inline, type Row } from "./document.js";
+import { bad, code, good, muted, section, strong, table, type Block, type Inline, type Row } from "./document.js";
 import { brief, briefValue } from "./formulas.js";
 import {
   assignments,
   consistency,
+  counterexampleOf,
   exchanges,
   gotten,
   OUTCOMES,
@@ -18,18 +19,22 @@ import { counted, firstLines } from "./words.js";
 
 const LINES = 12;
 const ROUNDS = 5;
+const HEAD = ["Phase", "What it does", "Result"];
+const SOLVES = ["solves the assertions and assumptions, ", code("ρ ∧ A")];
 
 export function latestPhases(run: Run): Block[] {
   const { steps, resumedAfter = Infinity } = run;
   return steps.flatMap(({ number, step }, i) => {
     if (number <= resumedAfter || i < steps.length - ROUNDS) return [];
     const title = [strong(`Round ${number}`), muted(` of Algorithm ${step.kind === "round" ? 2 : 1}`)];
-    return section(
-      title,
-      true,
-      table(phasesOf(step, run, proposalBefore(steps, i)), ["Phase", "What it does", "Result"]),
-    );
+    return section(title, true, table(phasesOf(step, run, proposalBefore(steps, i)), HEAD));
   });
+}
+
+/** The step in which Algorithm 1 answers `unsat`. It makes no guess, so it is no round. */
+export function lastPhase(): Block[] {
+  const title = [strong("The end"), muted(" of Algorithm 1")];
+  return section(title, true, table([phase("SMT solver", SOLVES, [["no model: ", bad("unsat")]])], HEAD));
 }
 
 function phase(name: string, task: Inline, lines: readonly Inline[]): Row {
@@ -43,7 +48,7 @@ function phasesOf(step: Step, run: Run, earlier?: Substitution): Row[] {
   }
   const [old, recent] = [true, false].map((reused) => step.calls.filter((call) => call.reused === reused));
   const isSolver = step.method === "solver";
-  const task = isSolver ? ["solves the assertions and assumptions, ", code("ρ ∧ A")] : step.method;
+  const task = isSolver ? SOLVES : step.method;
   return [
     phase(isSolver ? "SMT solver" : "Guess", task, assignments(step.model, earlier, LINES)),
     phase("Oracle consistency checker", "tries the model on the real oracles", [
@@ -68,7 +73,7 @@ function synthesisPhases(round: SynthesisRound, run: Run, earlier?: Substitution
       assignments(round.candidate, earlier, LINES),
     ),
     phase("Oracle phase I", "looks for a counterexample, by Algorithm 1", [
-      ...assignments(round.counterexample ?? new Map(), undefined, LINES),
+      ...assignments(counterexampleOf(round), undefined, LINES),
       ...callsTo(true),
       ...firstLines(round.mismatches, LINES, mismatchLine),
       OUTCOMES[round.outcome],

@@ -2,6 +2,7 @@
 import type { OracleCall } from "../oracles/oracle.js";
 import type { NumberedStep, Run, Step } from "../session/outputs.js";
 import type { SynthesisRound } from "../synthesis/problem.js";
+import { reduce } from "../terms/evaluate.js";
 import type { Substitution, Term, Variable } from "../terms/term.js";
 import { bad, code, good, muted, plain, section, table, type Block, type Inline, type Row } from "./document.js";
 import { brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";
@@ -32,15 +33,23 @@ export function roundCount({ steps }: Run): number {
   return steps.at(-1)?.number ?? 0;
 }
 
-/** While the run goes on, the middle is left out, since each update would fold it again. */
-export function roundsTable(run: Run, isLive: boolean): Block[] {
+const NO_GUESS: Row = { cells: [[], [muted("none is left")], [], [], [bad("unsat")]] };
+
+/**
+ * A run that is "exhausted" has ended in `unsat`. In one that is "live" the middle is left out, since each update would
+ * fold it again.
+ */
+export function roundsTable(run: Run, stage?: "live" | "exhausted"): Block[] {
   const [steps, head] = [run.steps, headOfTable(run)];
-  const rows = (start: number, end: number): Row[] => rowsOf(steps, start, end);
+  const rows = (start: number, end: number): Row[] => [
+    ...rowsOf(steps, start, end),
+    ...(stage === "exhausted" && end === steps.length && end > 0 ? [NO_GUESS] : []),
+  ];
   if (steps.length <= FIRST + LAST + 2) return table(rows(0, steps.length), head);
   const tail = steps.length - LAST;
   const gap = { gap: counted(steps[tail].number - steps[FIRST].number, "more round") };
   const ends = table([...rows(0, FIRST), gap, ...rows(tail, steps.length)], head);
-  if (isLive) return ends;
+  if (stage === "live") return ends;
   const end = Math.min(tail, FIRST + FOLDED);
   const title = `Rounds ${steps[FIRST].number} to ${grouped(steps[end - 1].number)}`;
   return [...ends, ...section(muted(title), false, table(rows(FIRST, end), head))];
@@ -77,7 +86,8 @@ function cellsOf(step: Step, earlier?: Substitution): Inline[][] {
       return [assignments(step.model, earlier), exchanges(old), exchanges(recent), [consistency(step.consistent)]];
     }
     case "round": {
-      const { candidate, counterexample = new Map(), outcome } = step;
+      const { candidate, outcome } = step;
+      const counterexample = counterexampleOf(step);
       const sole = soleFunction(candidate);
       const isPlainRefutation = outcome === "refuted" && counterexample.size > 0;
       return [
@@ -85,10 +95,15 @@ function cellsOf(step: Step, earlier?: Substitution): Inline[][] {
         [...assignments(counterexample), ...(isPlainRefutation ? [] : [OUTCOMES[outcome]])],
         ...wantedAndGot(step),
         responses(step, step.calls),
-        firstLines(step.added, LINES, brief),
+        firstLines(outcome === "proved" ? [] : step.added, LINES, brief),
       ];
     }
   }
+}
+
+/** With its variables in the same order in every round: that in which they were made. */
+export function counterexampleOf({ counterexample }: SynthesisRound): Substitution {
+  return new Map([...(counterexample ?? [])].sort(([a], [b]) => a.id - b.id));
 }
 
 /** If a candidate is one function, its name and parameters go in the table's head. */
@@ -113,10 +128,11 @@ function headOfTable({ query, steps }: Run): string[] {
   ];
 }
 
-/** An oracle that was handed the candidate is shown with its name. */
+/** An oracle that was handed the candidate, as it is or with its constants folded, is shown with its name. */
 export function responses({ candidate }: SynthesisRound, calls: readonly OracleCall[], limit = LINES): Inline[] {
-  const symbols = new Map<Term, Term>([...candidate].map(([symbol, definition]) => [definition, symbol]));
-  const named = (input: Term): Term => (input.kind === "binder" && symbols.get(input)) || input;
+  const symbolOf = (input: Term): Term | undefined =>
+    [...candidate].find(([, definition]) => definition === input || reduce(definition) === input)?.[0];
+  const named = (input: Term): Term => (input.kind === "binder" && symbolOf(input)) || input;
   return exchanges(
     calls.map((call) => ({ ...call, inputs: call.inputs.map(named) })),
     true,
@@ -132,7 +148,7 @@ export function assignments(values: Substitution, earlier?: Substitution, limit 
   const lines = firstLines(entries, limit, ([symbol, value]) => equation(symbol, value, earlier?.get(symbol)));
   const packed: Inline[] = [];
   for (const line of lines) {
-    const longer = [packed.at(-1) ?? "", ", ", line];
+    const longer = [packed.at(-1) ?? "", code(", "), line];
     if (packed.length > 0 && plain(longer).length <= LINE_LENGTH) packed[packed.length - 1] = longer;
     else packed.push(line);
   }

@@ -2,7 +2,7 @@
 import type { Run } from "../session/outputs.js";
 import { code, joined, muted, paragraph, row, section, table, type Block, type Inline } from "./document.js";
 import { clipped } from "./formulas.js";
-import { latestPhases } from "./phases.js";
+import { lastPhase, latestPhases } from "./phases.js";
 import type { Chart } from "./plot/chart.js";
 import { oracleCharts } from "./plot/charts.js";
 import { roundCount, roundsTable } from "./rounds.js";
@@ -30,16 +30,24 @@ function tally(run: Run): Inline {
   return joined([...rounds, ...(usesOracles(run) ? calls : []), duration(run.milliseconds.total)], " · ");
 }
 
-/** `charts` go before those of the oracles. */
-export function finishedRun(run: Run, charts: readonly Chart[] = []): Block[] {
+interface Ending {
+  /** They go before those of the oracles. */
+  readonly charts?: readonly Chart[];
+  readonly isUnsat?: boolean;
+}
+
+export function finishedRun(run: Run, { charts = [], isUnsat = false }: Ending = {}): Block[] {
   if (!hasRounds(run)) return [];
   const all = [...charts, ...run.oracles.flatMap(oracleCharts)].slice(0, CHARTS);
   const isTelling = all.some(({ series }) => series.some(({ points }) => points.length >= TELLING_POINTS));
   const isStepped = run.resumedAfter !== undefined;
+  // The table of a single round would only repeat that round's phases.
+  const isUnfolded = !isStepped || roundCount(run) > 1;
   return [
     paragraph(tally(run)),
     ...latestPhases(run),
-    ...section(isStepped ? "All rounds" : "Rounds", true, roundsTable(run, false)),
+    ...(isStepped && isUnsat ? lastPhase() : []),
+    ...section(isStepped ? "All rounds" : "Rounds", isUnfolded, roundsTable(run, isUnsat ? "exhausted" : undefined)),
     ...section("Plots", isTelling && !isStepped, all.length > 0 ? [{ kind: "charts", charts: all }] : []),
     ...section("Where the time went", false, timeBars(run)),
   ];
@@ -50,7 +58,7 @@ export function liveRun(run: Run): Block[] {
   return [
     { kind: "verdict", tone: "info", word: run.query === "check-sat" ? "solving…" : "searching…", gloss: tally(run) },
     ...table(activity),
-    ...roundsTable(run, true),
+    ...roundsTable(run, "live"),
   ];
 }
 
@@ -58,17 +66,17 @@ export function liveRun(run: Run): Block[] {
 export function abandonedRun(run?: Run): Block[] {
   return [
     { kind: "verdict", tone: "warning", word: "stopped", gloss: run && tally(run) },
-    ...section("Rounds", true, run ? roundsTable(run, false) : []),
+    ...section("Rounds", true, run ? roundsTable(run) : []),
   ];
 }
 
 export function pausedRun(run: Run): Block[] {
-  const gloss = [code("%step"), ` runs round ${roundCount(run) + 1}.`];
+  const gloss = [code("%step"), ` runs the ${roundCount(run) > 0 ? "next" : "first"} round.`];
   return [
     { kind: "verdict", tone: "info", word: "paused", gloss },
     ...latestPhases(run),
     ...(roundCount(run) > 0 ? [paragraph(muted("So far: ", tally(run)))] : []),
-    ...section("All rounds so far", false, roundCount(run) > 1 ? roundsTable(run, false) : []),
+    ...section("All rounds so far", false, roundCount(run) > 1 ? roundsTable(run) : []),
   ];
 }
 

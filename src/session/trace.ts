@@ -14,7 +14,7 @@ export class Trace {
 
   record(event: Step | SynthesisEvent): void {
     if (event.kind === "progress") return void this.latest.set(event.engine, event.text);
-    if (event.kind === "probes" && this.fold(event)) return;
+    if (event.kind === "probes" && (this.precede(event) || this.fold(event))) return;
     if (event.kind === "round") {
       this.latest.delete(event.engine);
       this.milliseconds.synthesis += event.milliseconds.synthesis;
@@ -26,6 +26,17 @@ export class Trace {
 
   snapshot(): Pick<Run, "steps" | "activity"> {
     return { steps: [...this.steps], activity: [...this.latest].map(([engine, text]) => ({ engine, text })) };
+  }
+
+  /** A search that lost the race reports its probes after the winning guess, though it made them before. */
+  private precede(event: Step): boolean {
+    const last = this.steps.at(-1)?.step;
+    if (last?.kind !== "guess" || !last.consistent) return false;
+    this.steps.pop();
+    this.length--;
+    this.record(event);
+    this.record(last);
+    return true;
   }
 
   /** Between two guesses, all the probes of one method are one step. */

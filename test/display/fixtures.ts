@@ -39,7 +39,7 @@ export function satRun(rounds: number, symbol = x, oracle = "isOdd"): Run {
 const candidate = (offset: bigint) => new Map([[f, lambda([n], app("+", n, int(offset)))]]);
 
 /** Candidates n + 1, n + 2 and so on, against a reference that gives -7. */
-export function synthesisRun(rounds: number): Run {
+export function synthesisRun(rounds: number, name = "x", oracle = "ref"): Run {
   const steps = Array.from({ length: rounds }, (_, i): Step => {
     const [input, offset] = [int(BigInt(10 * i)), BigInt(i + 1)];
     return {
@@ -47,9 +47,9 @@ export function synthesisRun(rounds: number): Run {
       engine: "enumeration",
       candidate: candidate(offset),
       outcome: "refuted",
-      counterexample: new Map([[x, input]]),
+      counterexample: new Map([[variable(name, Int), input]]),
       mismatches: [{ application: call(f, [input]), got: int(BigInt(10 * i) + offset), wanted: int(-7n) }],
-      calls: [{ oracle: "ref", inputs: [input], outputs: [int(-7n)], reused: false }],
+      calls: [{ oracle, inputs: [input], outputs: [int(-7n)], reused: false }],
       added: [eq(call(f, [input]), int(-7n))],
       milliseconds: { synthesis: 1, verification: 1, oracles: 1 },
     };
@@ -73,6 +73,7 @@ export function gallery(text: string) {
     { kind: "check-sat", answer: { kind: "sat", model: new Map([[symbol, int(4n)]]), lemmas: [text] }, run },
     { kind: "check-sat", answer: { kind: "unknown", reason: text, hint: text }, run: satRun(40, symbol, text) },
     synthesized({ ...tested, engine: text } as SynthesisAnswer),
+    { ...synthesized(tested), run: synthesisRun(2, text.padEnd(60, "_"), text.padEnd(60, "_")) },
     { kind: "paused", run: { ...run, resumedAfter: 2 } },
     { kind: "model", model: new Map([[symbol, value]]) },
     { kind: "values", values: [{ text, value }], calls: [] },

@@ -45,6 +45,15 @@ describe("the table of rounds", () => {
     expect(marked.map(([, text]) => text)).toEqual(["2", "3"]);
   });
 
+  it("ends in a row that says why the answer is unsat", () =>
+    expect(textOf(unsat(2))).toMatch(/x = 1 .*refuted\n +none is left +unsat\n/));
+
+  it("puts the columns that would not fit under each row", () => {
+    const html = render({ ...synthesized(tested), run: synthesisRun(2, "long".repeat(12), "reference") })["text/html"];
+    expect(html.match(/Constraint added<\/\w+/g)).toEqual(["Constraint added</b", "Constraint added</b"]);
+    expect(render(synthesized(tested))["text/html"]).toContain("Constraint added</th");
+  });
+
   it("shows both ends of 5,000 rounds in little room", () => {
     const { "text/plain": text, "text/html": html } = render(unsat(5000));
     expect(text).toMatch(/\n +1 +x = 0 [^]*⋮ 4,984 more rounds[^]*\n +5,000 +x = 4999 /);

@@ -13,6 +13,8 @@ type Point = readonly [x: number, y: number];
 
 const TRUTH_LEVELS = ["false", "true"];
 const CURVE_SAMPLES = 256;
+/** With this many new points, a plot is about them. */
+const CLUSTER = 8;
 
 function isNumeric({ kind }: Sort): boolean {
   return kind === "Int" || kind === "Real" || kind === "BitVec" || kind === "FloatingPoint";
@@ -47,7 +49,8 @@ export function oracleCharts(record: OracleRecord): Chart[] {
   }
   const pointsThat = (reused: boolean): Point[] =>
     record.points.filter((p) => p.reused === reused).map((p) => [numberOf(p.inputs[0]), numberOf(p.output)]);
-  const [old, recent] = [pointsThat(true), pointsThat(false)];
+  const recent = pointsThat(false);
+  const old = recent.length >= CLUSTER ? near(recent, pointsThat(true)) : pointsThat(true);
   const isMixed = old.length > 0 && recent.length > 0;
   const series: ChartSeries[] = [
     { kind: "scatter", points: old, ...(isMixed ? { label: "known before", marker: "ring", colour: "grey" } : {}) },
@@ -59,6 +62,12 @@ export function oracleCharts(record: OracleRecord): Chart[] {
     series,
     ...(result === Bool ? { levels: TRUTH_LEVELS } : { yLabel: "output" }),
   });
+}
+
+/** The `others` within the width of the cluster on either side of it. Those further out would squash it to a dot. */
+function near(cluster: readonly Point[], others: readonly Point[]): Point[] {
+  const [low = 0, high = 0] = extent(cluster, ([x]) => x);
+  return others.filter(([x]) => 2 * low - high <= x && x <= 2 * high - low);
 }
 
 /** Two inputs take both axes, so the output picks the marker: true or false, or the lower or upper half. */
