@@ -30,6 +30,8 @@ export type Block =
 export interface Table {
   readonly kind: "table";
   readonly head?: readonly string[];
+  /** The title of a column that must stay beside the one before it. */
+  readonly paired?: string;
   readonly rows: readonly Row[];
 }
 
@@ -66,11 +68,11 @@ export function row(...cells: Inline[]): Row {
 }
 
 /** Leaves out the columns that are empty, and yields nothing if there are no rows. */
-export function table(rows: readonly Row[], head?: readonly string[]): Block[] {
+export function table(rows: readonly Row[], head?: readonly string[], paired?: string): Block[] {
   if (rows.length === 0) return [];
   const isUsed = (_: unknown, column: number): boolean => rows.some((r) => "cells" in r && r.cells[column]?.length);
   const kept = rows.map((r) => ("cells" in r ? { cells: r.cells.filter(isUsed) } : r));
-  return [{ kind: "table", head: head?.filter(isUsed), rows: kept }];
+  return [{ kind: "table", head: head?.filter(isUsed), paired, rows: kept }];
 }
 
 export function joined(items: readonly Inline[], separator: Inline): Inline {

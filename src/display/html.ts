@@ -119,7 +119,7 @@ function tableHtml(table: Table): string {
 }
 
 /** A table that scrolls sideways hides the ends of its formulas, so the columns that would not fit go under each row. */
-function columnsThatFit({ head, rows }: Table): number {
+function columnsThatFit({ head, paired, rows }: Table): number {
   if (!head) return Infinity;
   let used = 0;
   const first = head.findIndex((title, column) => {
@@ -128,7 +128,8 @@ function columnsThatFit({ head, rows }: Table): number {
     used += Math.min(longest, WRAPPED) + 2;
     return used > PAGE && column >= LEAST_COLUMNS;
   });
-  return first < 0 ? head.length : first;
+  if (first < 0) return head.length;
+  return head[first] === paired && first > LEAST_COLUMNS ? first - 1 : first;
 }
 
 /** The cells past `columns`, each after its title, as one more line of the table. */

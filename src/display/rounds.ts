@@ -40,19 +40,20 @@ const NO_GUESS: Row = { cells: [[], [muted("none is left")], [], [], [bad("unsat
  * fold it again.
  */
 export function roundsTable(run: Run, stage?: "live" | "exhausted"): Block[] {
-  const [steps, head] = [run.steps, headOfTable(run)];
+  const { steps } = run;
+  const tableOf = (rows: readonly Row[]): Block[] => table(rows, headOfTable(run), "Got");
   const rows = (start: number, end: number): Row[] => [
     ...rowsOf(steps, start, end),
     ...(stage === "exhausted" && end === steps.length && end > 0 ? [NO_GUESS] : []),
   ];
-  if (steps.length <= FIRST + LAST + 2) return table(rows(0, steps.length), head);
+  if (steps.length <= FIRST + LAST + 2) return tableOf(rows(0, steps.length));
   const tail = steps.length - LAST;
   const gap = { gap: counted(steps[tail].number - steps[FIRST].number, "more round") };
-  const ends = table([...rows(0, FIRST), gap, ...rows(tail, steps.length)], head);
+  const ends = tableOf([...rows(0, FIRST), gap, ...rows(tail, steps.length)]);
   if (stage === "live") return ends;
   const end = Math.min(tail, FIRST + FOLDED);
   const title = `Rounds ${steps[FIRST].number} to ${grouped(steps[end - 1].number)}`;
-  return [...ends, ...section(muted(title), false, table(rows(FIRST, end), head))];
+  return [...ends, ...section(muted(title), false, tableOf(rows(FIRST, end)))];
 }
 
 function sourceOf(step: Step): string {
