@@ -1,5 +1,6 @@
 // Bundles src/ into dist/. Bundling matters for speed: every run and every worker would otherwise
 // open a hundred modules. Each `NAME.main.ts` is a program of its own and becomes `dist/NAME.main.js`.
+import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
@@ -12,18 +13,25 @@ const entries = readdirSync(join(root, "src"), { recursive: true }).filter(
 );
 
 for (const file of existsSync(dist) ? readdirSync(dist) : []) {
-  if (file.endsWith(".js")) rmSync(join(dist, file));
+  if (/\.(c?js|bytecode)$/.test(file)) rmSync(join(dist, file));
 }
+const common = { bundle: true, packages: "external", platform: "node", target: "node20", logLevel: "warning" };
 await build({
+  ...common,
   entryPoints: entries.map((file) => ({ in: join(root, "src", file), out: basename(file, ".ts") })),
   outdir: dist,
-  bundle: true,
   splitting: true,
-  packages: "external",
   format: "esm",
-  platform: "node",
-  target: "node20",
-  logLevel: "warning",
 });
+// See src/cli/precompiled.ts.
+await build({
+  ...common,
+  entryPoints: [join(root, "src", "cli", "solve.ts")],
+  outfile: join(dist, "solve.cjs"),
+  format: "cjs",
+  define: { "import.meta.url": "importMetaUrl" },
+  supported: { "dynamic-import": false },
+});
+execFileSync(process.execPath, [join(dist, "precompile.main.js"), join(root, "scripts", "warm-up.sl")]);
 if (existsSync(join(dist, "smto.main.js"))) chmodSync(join(dist, "smto.main.js"), 0o755);
 await buildExtension();

@@ -1,10 +1,9 @@
 #!/usr/bin/env node
 // The `smto` command. Each subcommand loads its modules only when it runs.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { formatFault } from "../display/diagnostic.js";
-import { faultOf } from "../session/fault.js";
 import { packageVersion } from "../support/paths.js";
 import { addJupyterCommands } from "./jupyter.js";
+import { loadSolve } from "./precompiled.js";
 import type { SolveFlags } from "./solve.js";
 
 const USAGE_ERROR = 2;
@@ -41,7 +40,7 @@ program
   .option("--no-exec", "refuse to start any program that the file names")
   .option("--trace", "show each round on standard error")
   .option("--json", "print each response as one line of JSON")
-  .action(async (file: string, flags: SolveFlags) => (await import("./solve.js")).solve(file, flags));
+  .action((file: string, flags: SolveFlags) => loadSolve().solve(file, flags));
 
 program
   .command("check")
@@ -54,6 +53,12 @@ addJupyterCommands(program);
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof CommanderError)) console.error(formatFault(faultOf(error)));
+  if (!(error instanceof CommanderError)) {
+    const [{ formatFault }, { faultOf }] = await Promise.all([
+      import("../display/diagnostic.js"),
+      import("../session/fault.js"),
+    ]);
+    console.error(formatFault(faultOf(error)));
+  }
   process.exitCode = error instanceof CommanderError ? error.exitCode && USAGE_ERROR : 1;
 }

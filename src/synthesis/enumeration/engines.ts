@@ -14,6 +14,8 @@ import { searchByBlending, searchByUnification } from "./unification/unify.js";
 
 /** The direct search has the thread to itself for this many steps, since what it finds is smallest. */
 const HEAD_START = 30;
+/** Decision trees start sooner: having found one, they wait for a smaller answer. */
+const TREE_DELAY = 8;
 /** The solver is slow to start, so it is left alone for this many. */
 const SOLVER_DELAY = 1000;
 /** Methods whose answers are hard to read wait for this many. */
@@ -41,7 +43,7 @@ const methods: readonly Method[] = [
   { share: 1, applies: (task) => !byExamples(task), start: searchTuples },
   {
     share: 2,
-    delay: HEAD_START,
+    delay: TREE_DELAY,
     applies: byExamples,
     suits: ({ rules }) => new Conditionals(rules[0]).exist,
     start: (task) => centring(task, searchByUnification(task, new Conditionals(task.rules[0]))),
@@ -56,7 +58,7 @@ const methods: readonly Method[] = [
   { share: 2, delay: HEAD_START, applies: byExamples, start: searchInsideWrapper },
   {
     share: 1,
-    delay: HEAD_START / 2,
+    delay: TREE_DELAY,
     applies: byExamples,
     suits: ({ constants }) => constants.standing.length > 0,
     start: (task) =>

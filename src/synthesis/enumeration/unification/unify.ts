@@ -9,7 +9,7 @@ import { leafConstants, thresholds } from "./mining.js";
 import { learnTree } from "./tree.js";
 
 /** Having found a tree, the search looks for a smaller one for so many steps, times the cost squared. */
-const PATIENCE = { perSquare: 0.1, most: 1000 };
+const PATIENCE = { least: 4, perSquare: 0.03, most: 1000 };
 
 /** Trees for a grammar with no conditional of its own. They are large, so this is a last resort. */
 export function* searchByBlending(task: Task): Search {
@@ -83,7 +83,7 @@ class Unifier {
       if (!learnt.value && exhausted && guards.ended) break;
       if (!learnt.value || (best && costOf(best) <= costOf(learnt.value))) continue;
       best = learnt.value;
-      const patience = Math.min(PATIENCE.perSquare * costOf(best) ** 2, PATIENCE.most);
+      const patience = Math.min(PATIENCE.least + PATIENCE.perSquare * costOf(best) ** 2, PATIENCE.most);
       lastStep = step + patience;
     }
     return best;

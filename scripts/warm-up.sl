@@ -1,0 +1,18 @@
+; The build solves this, so that the functions it runs are in the saved bytecode. It needs no SMT solver.
+(push)
+(declare-oracle-fun prime (Int) Bool isprime)
+(declare-const p Int)
+(assert (and (prime p) (< 20 p 30)))
+(check-sat)
+(get-model)
+(pop)
+
+(define-sort Word () (_ BitVec 64))
+(define-fun half ((x Word)) Word (bvlshr x (_ bv1 64)))
+(synth-fun f ((x Word)) Word ((S Word) (B Bool))
+  ((S Word (x (_ bv1 64) (half S) (bvnot S) (bvadd S S) (bvand S S) (ite B S S))) (B Bool ((= S S)))))
+(constraint (= (f #x0000000000000a04) #x0000000000000f06))
+(constraint (= (f #x0000000000300010) #x0000000000480018))
+(constraint (= (f #x0000000000000071) #xffffffffffffff8e))
+(constraint (= (f #x0000000000005003) #xffffffffffffaffc))
+(check-synth)
