@@ -62,6 +62,10 @@ export class StoredFunction implements OracleFunction {
     return this.recall(inputKey(inputs));
   }
 
+  isPending(inputs: Inputs): boolean {
+    return this.store.isPending(inputKey(inputs));
+  }
+
   async ask(inputs: Inputs, signal: AbortSignal): Promise<Value> {
     const key = inputKey(inputs);
     for (;;) {
@@ -110,8 +114,7 @@ export class StoredFunction implements OracleFunction {
       while (next < questions.length && !this.isOpen(questions[next].key)) next++;
       if (next === questions.length) return;
       signal.throwIfAborted();
-      const elsewhere = this.store.pending.get(questions[next].key);
-      if (elsewhere) await abortable(elsewhere, signal);
+      if (this.store.isPending(questions[next].key)) await abortable(Promise.race(this.store.batches), signal);
       else if (this.meter.allowance < 1) await abortable(this.meter.replenished(), signal);
       else await abortable(this.send(questions, next, signal), signal);
       await this.breatheIfDue(signal);
@@ -134,14 +137,14 @@ export class StoredFunction implements OracleFunction {
     const ended = new Promise<void>((resolve) => (release = resolve));
     for (let i = first; i < questions.length && chunk.length < size; i++) {
       const { key } = questions[i];
-      if (store.pending.has(key) || !this.isOpen(key)) continue;
-      store.pending.set(key, ended);
-      chunk.push(questions[i]);
+      if (!this.failures.has(key) && store.claim(key)) chunk.push(questions[i]);
     }
+    store.batches.add(ended);
     try {
       await this.call(chunk, questions.length > 1 ? this.patience() : this.meter.timeout, signal);
     } finally {
-      for (const { key } of chunk) store.pending.delete(key);
+      for (const { key } of chunk) store.abandon(key);
+      store.batches.delete(ended);
       release();
     }
   }

@@ -18,6 +18,8 @@ export interface OracleFunction {
   readonly millisecondsPerCall: number | undefined;
   /** What it has already said about these inputs. Makes no call, and counts the assumption as reused. */
   known(inputs: readonly Value[]): Value | undefined;
+  /** Whether it is being asked about these inputs now, so that asking again only waits for that call. */
+  isPending(inputs: readonly Value[]): boolean;
   /** Throws a Diagnostic that names the oracle, the input and its own message if it fails. */
   ask(inputs: readonly Value[], signal: AbortSignal): Promise<Value>;
   /** Asks about many speculative inputs, in parallel where that is safe. A failure is noted, and yields undefined. */

@@ -7,6 +7,8 @@ import type { Assumption } from "./oracle.js";
 /** Equal exactly for equal tuples of one signature. */
 export type InputKey = string | number;
 
+/** The position of inputs that are being asked now. */
+const PENDING = -1;
 const SMALL = 2n ** 53n;
 
 export function inputKey(inputs: readonly Value[]): InputKey {
@@ -27,8 +29,8 @@ function keyOf(input: Value): string {
 /** All that one oracle has said under one signature, and what its calls cost. It outlives queries and scopes. */
 export class Store {
   readonly assumptions: Assumption[] = [];
-  /** The inputs being asked now, each with the end of its batch. */
-  readonly pending = new Map<InputKey, Promise<unknown>>();
+  /** The ends of the batches being asked now. */
+  readonly batches = new Set<Promise<unknown>>();
   /** The longest that a batch has taken, which bounds the slowest call. */
   latency = 0;
   private readonly positions = new Map<InputKey, number>();
@@ -37,7 +39,23 @@ export class Store {
 
   /** The position in `assumptions` of the answer to these inputs. */
   find(key: InputKey): number | undefined {
-    return this.positions.get(key);
+    const position = this.positions.get(key);
+    return position === PENDING ? undefined : position;
+  }
+
+  isPending(key: InputKey): boolean {
+    return this.positions.get(key) === PENDING;
+  }
+
+  /** Marks the inputs as being asked, unless they are or have been. `add` or `abandon` must follow. */
+  claim(key: InputKey): boolean {
+    if (this.positions.has(key)) return false;
+    this.positions.set(key, PENDING);
+    return true;
+  }
+
+  abandon(key: InputKey): void {
+    if (this.isPending(key)) this.positions.delete(key);
   }
 
   add(key: InputKey, assumption: Assumption): void {

@@ -95,9 +95,10 @@ export class Grounder {
 
   private async ask(question: Question): Promise<void> {
     const { oracle, inputs } = question;
+    const reused = oracle.isPending(inputs);
     try {
       const output = await oracle.ask(inputs, this.signal);
-      this.used.set(questionTerm(question), { oracle, inputs, output, reused: false });
+      this.used.set(questionTerm(question), { oracle, inputs, output, reused });
     } catch (error) {
       if (!(error instanceof Diagnostic) || !oracle.failure(inputs)) throw error;
       this.refused.add(questionTerm(question));

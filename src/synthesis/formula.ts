@@ -1,15 +1,19 @@
 import type { OracleCall } from "../oracles/oracle.js";
+import { usesOracles } from "../smto/applications.js";
 import { groundOracles } from "../smto/ground.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { breathe } from "../support/stop.js";
 import { conjuncts } from "../terms/build.js";
 import { reduce } from "../terms/evaluate.js";
 import { TRUE, type Substitution, type Term } from "../terms/term.js";
-import { freeVariables } from "../terms/traverse.js";
-import type { SynthesisProblem } from "./problem.js";
+import type { SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate, universalsOf } from "./specification.js";
 
 const CLAUSES_PER_BREATH = 512;
+/** The oracles are asked about so many constraints in parallel. */
+const ASKED_AT_ONCE = 4;
+
+type Answered = Awaited<ReturnType<typeof groundOracles>>;
 
 /** What one refinement put into the formula, and what it had to ask for that. */
 export interface Refinement {
@@ -27,40 +31,51 @@ export class SynthesisFormula {
 
   constructor(
     private readonly problem: SynthesisProblem,
-    private readonly signal: AbortSignal,
+    private readonly context: Pick<SynthesisContext, "signal" | "strategy">,
   ) {}
 
   /** Adds the clauses at a point. Those that the point leaves open, or that judge a candidate as a whole, stay out. */
   async add(clauses: readonly Term[], point: Substitution = new Map()): Promise<Refinement> {
+    const instances = [...(await this.instancesOf(clauses, point))];
+    const width = this.context.strategy === "auto" ? ASKED_AT_ONCE : 1;
     const refinement: Refinement = { added: [], calls: [] };
-    const someJudge = judgesCandidate(clauses, this.problem);
-    const someOpen = universalsOf(clauses, this.problem).some((v) => !point.has(v));
-    for (const [i, clause] of clauses.entries()) {
-      if (i % CLAUSES_PER_BREATH === CLAUSES_PER_BREATH - 1) await breathe(this.signal);
-      if (someJudge && judgesCandidate(clause, this.problem)) continue;
-      if (someOpen && universalsOf(clause, this.problem).some((v) => !point.has(v))) continue;
-      for (const instance of conjuncts(reduce(clause, point))) {
-        if (!this.present.has(instance)) await this.addInstance(instance, point.size > 0, refinement);
-      }
+    for (let i = 0; i < instances.length; i += width) {
+      if (i % CLAUSES_PER_BREATH === CLAUSES_PER_BREATH - width) await breathe(this.context.signal);
+      const group = instances.slice(i, i + width);
+      const answers = await Promise.all(group.map((instance) => this.answered(instance, point.size > 0)));
+      for (const [k, answer] of answers.entries()) if (answer) this.accept(group[k], answer, refinement);
     }
     return refinement;
   }
 
-  private async addInstance(instance: Term, speculative: boolean, { added, calls }: Refinement): Promise<void> {
-    const { oracles } = this.problem;
-    let answered = instance;
-    if (oracles.size > 0 && [...freeVariables(instance)].some((v) => oracles.has(v))) {
-      try {
-        const grounded = await groundOracles(instance, new Map(), oracles, this.signal);
-        answered = grounded.term;
-        calls.push(...grounded.calls);
-      } catch (error) {
-        // An oracle's failure at a point of our own choosing supports nothing, and condemns nothing.
-        if (speculative && error instanceof Diagnostic && error.code !== "lemma-violated") return;
-        throw error;
-      }
+  private async instancesOf(clauses: readonly Term[], point: Substitution): Promise<Set<Term>> {
+    const instances = new Set<Term>();
+    const someJudge = judgesCandidate(clauses, this.problem);
+    const someOpen = universalsOf(clauses, this.problem).some((v) => !point.has(v));
+    for (const [i, clause] of clauses.entries()) {
+      if (i % CLAUSES_PER_BREATH === CLAUSES_PER_BREATH - 1) await breathe(this.context.signal);
+      if (someJudge && judgesCandidate(clause, this.problem)) continue;
+      if (someOpen && universalsOf(clause, this.problem).some((v) => !point.has(v))) continue;
+      for (const instance of conjuncts(reduce(clause, point))) if (!this.present.has(instance)) instances.add(instance);
     }
-    for (const conjunct of conjuncts(answered)) {
+    return instances;
+  }
+
+  private async answered(instance: Term, speculative: boolean): Promise<Answered | undefined> {
+    const { oracles } = this.problem;
+    if (!usesOracles(instance, oracles)) return { term: instance, calls: [] };
+    try {
+      return await groundOracles(instance, new Map(), oracles, this.context.signal);
+    } catch (error) {
+      // An oracle's failure at a point of our own choosing supports nothing, and condemns nothing.
+      if (speculative && error instanceof Diagnostic && error.code !== "lemma-violated") return undefined;
+      throw error;
+    }
+  }
+
+  private accept(instance: Term, answer: Answered, { added, calls }: Refinement): void {
+    calls.push(...answer.calls);
+    for (const conjunct of conjuncts(answer.term)) {
       if (this.present.has(conjunct)) continue;
       this.present.add(conjunct);
       this.conjuncts.push(conjunct);

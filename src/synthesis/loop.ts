@@ -14,7 +14,7 @@ export async function synthesizeModuloOracles(
   synthesizer: Synthesizer,
   context: SynthesisContext,
 ): Promise<SynthesisAnswer> {
-  const formula = new SynthesisFormula(problem, context.signal);
+  const formula = new SynthesisFormula(problem, context);
   const additional = new AdditionalOracles(problem, context);
   const candidates = new Candidates(problem, synthesizer, additional.suggestions);
   const check = new FinalCheck(problem, additional, context);

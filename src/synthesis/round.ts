@@ -13,7 +13,8 @@ const MOST_MISMATCHES = 12;
 
 /** Gathers what one round of Algorithm 2 did, to report it as one event. */
 export class Round {
-  private calls: OracleCall[] = [];
+  private readonly calls: OracleCall[] = [];
+  private readonly shown = new Set<string>();
   private added: Term[] = [];
   private readonly milliseconds = { synthesis: 0, verification: 0, oracles: 0 };
   private lap = performance.now();
@@ -33,9 +34,12 @@ export class Round {
   }
 
   record<T extends { readonly calls: readonly OracleCall[]; readonly added?: readonly Term[] }>(step: T): T {
-    // An answer that one phase got and the next one looked up is one exchange.
-    const shown = new Set(this.calls.map(exchangeKey));
-    this.calls = this.calls.concat(step.calls.filter((call) => !call.reused || !shown.has(exchangeKey(call))));
+    // An answer that one phase got and another looked up is one exchange.
+    for (const call of step.calls) {
+      const key = exchangeKey(call);
+      if (!call.reused || !this.shown.has(key)) this.calls.push(call);
+      this.shown.add(key);
+    }
     this.added = this.added.concat(step.added ?? []);
     return step;
   }

@@ -12,7 +12,7 @@ import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
 const STDERR_KEPT = 4000;
 
 /** A plain copy, since each read of `process.env` is a call into the runtime. */
-const env = { ...process.env };
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: process.argv[2] || undefined };
 const cancellers = new Map<number, () => void>();
 const scratch = new Set<string>();
 

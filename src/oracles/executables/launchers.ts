@@ -26,7 +26,9 @@ class Launcher {
     let start!: () => void;
     const started = new Promise<void>((resolve) => (start = resolve)).then(() => (this.isReady = true));
     this.helper = new Helper({
-      command: [process.execPath, ...NODE_FLAGS, programPath("launcher")],
+      // Reading extra certificates would double its start. It hands the setting on to the executables.
+      command: [process.execPath, ...NODE_FLAGS, programPath("launcher"), process.env.NODE_EXTRA_CA_CERTS ?? ""],
+      env: { NODE_EXTRA_CA_CERTS: "" },
       onMessage: (message) => (message === "ready" ? start() : this.waiting.get(message.id)?.(message.result)),
     });
     this.ready = Promise.race([started, this.helper.ended]);

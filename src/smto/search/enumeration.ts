@@ -10,8 +10,8 @@ import type { Point } from "./space.js";
 
 /** A space of this size is walked in one pass. A larger one is walked in growing boxes, so that small models come first. */
 const ONE_PASS = 2 ** 17;
-/** Where the cheap requirements let few points through, a batch goes after this long, however small it is. */
-const FILL_MILLISECONDS = 20;
+/** Where the cheap requirements let few points through, a batch goes after so many rests, however small it is. */
+const RESTS_PER_BATCH = 8;
 
 /** "exhausted" is a proof that there is no model. Undefined is no finding at all. */
 export type Finding = Substitution | "exhausted" | undefined;
@@ -85,7 +85,7 @@ class Walk {
     const level = this.levels.at(depth);
     if (!level) return this.finish(points);
     let batch: Point[] = [];
-    let [size, due] = this.nextBatch();
+    let [size, rests] = [this.quest.spending.batchSize, 0];
     for (const point of points) {
       const listing = level.list(point);
       this.doubtful ||= !listing;
@@ -99,21 +99,16 @@ class Walk {
         if (level.cheap(longer) !== false) batch.push(longer);
         const tired = this.prober.tick();
         if (tired) await this.prober.rest();
-        if (batch.length < size && !(tired && batch.length > 0 && performance.now() > due)) continue;
+        if (batch.length < size && !(tired && ++rests >= RESTS_PER_BATCH && batch.length > 0)) continue;
 
         const guesses = this.guesses;
         const model = await this.extend(await this.sift(batch, level), depth + 1);
         if (model || this.prober.isSpent) return model;
-        batch = [];
-        [size, due] = this.nextBatch();
+        [batch, size, rests] = [[], this.quest.spending.batchSize, 0];
         if (this.guesses > guesses && depth > 0 && this.levels[depth - 1].oracularSoFar(point) === false) break;
       }
     }
     return batch.length === 0 ? undefined : this.extend(await this.sift(batch, level), depth + 1);
-  }
-
-  private nextBatch(): [size: number, due: number] {
-    return [this.quest.spending.batchSize, performance.now() + FILL_MILLISECONDS];
   }
 
   /** Drops the points that the oracles refute. Costly oracles are not asked yet: only what they have said counts. */
