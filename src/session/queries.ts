@@ -122,5 +122,5 @@ function following<Answer>(
 }
 
 function inOrder(values: Substitution, symbols: readonly Variable[]): Substitution {
-  return new Map(symbols.flatMap((symbol) => (values.has(symbol) ? [[symbol, values.get(symbol) as Term]] : [])));
+  return new Map(symbols.filter((symbol) => values.has(symbol)).map((symbol) => [symbol, values.get(symbol) as Term]));
 }

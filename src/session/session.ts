@@ -164,8 +164,11 @@ function cellOf(execution: Execution, label: Pick<Cell, "serial" | "id" | "name"
   const recording = { parts, fault: failedToCheck ? undefined : fault };
   const before = surroundings.state;
   const contribution = fault ? failure(before, fault) : contributionOf(label.name, recording, before, state);
+  // A spread here would give each cell a shape of its own in V8, and slow every walk over a long notebook.
   return {
-    ...label,
+    serial: label.serial,
+    id: label.id,
+    name: label.name,
     recording,
     contribution,
     shown: surroundings.view,

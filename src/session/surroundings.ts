@@ -22,7 +22,8 @@ export class Surroundings {
       if (cell.contribution.before !== state) {
         cell.contribution = replay(cell, state, initial, cell.shown.digest === view.digest);
       }
-      [state, view] = [cell.contribution.after, viewBelow(cell, view)];
+      state = cell.contribution.after;
+      view = viewBelow(cell, view);
     }
     [this.state, this.view] = [state, view];
   }
@@ -36,10 +37,12 @@ export class Surroundings {
     const later = this.below.filter(({ contribution: { before, after } }) => {
       return after.frame[part] !== before.frame[part] && !startsWith(before.frame[part], after.frame[part]);
     });
-    const messages = this.above.flatMap(({ name, failedWhenRun, contribution: { fault } }) => {
-      if (fault && !failedWhenRun) return [`${name} no longer checks, so it is left out: ${fault.message}`];
-      return !fault && failedWhenRun ? [`${name} failed when it ran, but it checks now and is in force.`] : [];
-    });
+    const turned = this.above.filter((cell) => cell.failedWhenRun !== (cell.contribution.fault !== undefined));
+    const messages = turned.map(({ name, contribution: { fault } }) =>
+      fault
+        ? `${name} no longer checks, so it is left out: ${fault.message}`
+        : `${name} failed when it ran, but it checks now and is in force.`,
+    );
     const notices = messages.map((message): Notice => ({ kind: "notice", level: "warning", message }));
     if (later.length === 0) return notices;
     const message = `This leaves out the ${what} in later cells: ${namesOf(later)}.`;
