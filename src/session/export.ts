@@ -7,6 +7,7 @@ import type { Term, Variable } from "../terms/term.js";
 import { covers } from "./answers.js";
 import type { Execution } from "./execution.js";
 import { declaredIn, satisfiabilityProblem, synthesisProblem, termsOfGrammar, type Draft } from "./problems.js";
+import type { Situation } from "./state.js";
 
 export interface Export {
   readonly text: string;
@@ -15,17 +16,21 @@ export interface Export {
   readonly omissions: readonly string[];
 }
 
-/** Each oracle function is uninterpreted but for its assumptions, so the verdict of the last query carries over. */
+/**
+ * Writes the last query, even if it has been popped; or what is in force, if more has been asserted since. Each oracle
+ * function is uninterpreted but for its assumptions, so the query's verdict carries over.
+ */
 export function exportSmt(execution: Execution): Export {
   const { state } = execution;
   const last = state.lastCheck && covers(state.lastCheck, state) ? state.lastCheck : undefined;
-  const draft = satisfiabilityProblem({ at: state, command: last?.command ?? { assuming: [] } }, false);
+  const at = last?.at ?? state;
+  const draft = satisfiabilityProblem({ at, command: last?.command ?? { assuming: [] } }, false);
   const { assertions, objectives = [], lemmas = [] } = draft.problem;
-  const { assumptions, omissions } = knowledgeOf(draft, execution);
+  const { assumptions, omissions } = knowledgeOf(draft, at, execution);
   // A model is checked against the real oracles, so it needs no lemma, and quantifiers would only hinder a replay.
   const claims = last?.outcome?.answer?.kind === "sat" ? [] : lemmas.map(({ formula }) => formula);
   const options = { share: true, nameOf: uniqueNames() };
-  const terms = [...declaredIn(state), ...assertions, ...claims, ...assumptions, ...objectives.map(({ term }) => term)];
+  const terms = [...declaredIn(at), ...assertions, ...claims, ...assumptions, ...objectives.map(({ term }) => term)];
   const command = (name: string, term: Term): string => `(${name} ${printTerm(term, options)})`;
   const lines = [
     ...printDeclarations(terms, new Set(), options),
@@ -50,7 +55,7 @@ export function exportSygus(execution: Execution): Export {
   const { state } = execution;
   const draft = synthesisProblem(state);
   const { functions, variables, constraints } = draft.problem;
-  const { oracles, assumptions, omissions } = knowledgeOf(draft, execution);
+  const { oracles, assumptions, omissions } = knowledgeOf(draft, state, execution);
   const assumed = [...draft.problem.assumptions, ...draft.problem.lemmas.map(({ formula }) => formula)];
   const universals = [...oracles, ...variables];
   const options = { share: true, nameOf: uniqueNames() };
@@ -79,8 +84,8 @@ export function exportSygus(execution: Execution): Export {
   return { text: lines.join("\n"), summary, omissions };
 }
 
-function knowledgeOf(draft: Draft<unknown>, { resources, state }: Execution) {
-  const oracles = [...resources.bind(state, draft.symbols).oracles.values()];
+function knowledgeOf(draft: Draft<unknown>, at: Situation, { resources }: Execution) {
+  const oracles = [...resources.bind(at, draft.symbols).oracles.values()];
   const omissions = [
     ...draft.interfaces.map(({ name }) => `What the interface ${name} generates is left out, so a replay may differ.`),
     ...oracles.filter(takesFunctions).map(({ symbol }) => `${symbol.name} takes a function, which few solvers accept.`),

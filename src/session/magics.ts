@@ -67,7 +67,7 @@ const lineMagics = new Map<string, LineMagic>([
     "%export",
     {
       usage: "%export FILE",
-      doc: "Writes what is in force, with the assumptions, as plain SMT-LIB, or as SyGuS if FILE ends in .sl.",
+      doc: "Writes the latest problem, with the assumptions, as plain SMT-LIB, or as SyGuS if FILE ends in .sl.",
       argument: "required",
       run: exportTo,
     },

@@ -85,6 +85,15 @@ describe("magics", () => {
     expect(replay.stdout.trim()).toBe("unsat");
   });
 
+  it("%export writes the last query though it was popped, unless more has been asserted", async () => {
+    const exported = async () => (await run("%export popped.smt2"), readFileSync(join(folder, "popped.smt2"), "utf8"));
+    await run(PRIMES);
+    expect(await say(`(push) ${GAP} (set-option :strategy textbook) (check-sat) (pop)`)).toBe("unsat");
+    expect(await exported()).toMatch(/\(< 23 p 29\)[^]*\(assert \(not \(isPrime 25\)\)\)/);
+    await run("(declare-const q Int) (assert (> q 1))");
+    expect(await exported()).toBe("(declare-fun q () Int)\n(assert (> q 1))\n(check-sat)\n");
+  });
+
   it("%export writes SyGuS", async () => {
     await run("(define-fun inc ((n Int)) Int (+ n 1)) (synth-fun f ((x Int)) Int ((S Int)) ((S Int (x (inc S)))))");
     const solution = await say("(declare-var x Int) (constraint (= (f x) (+ x 2))) (check-synth)");
