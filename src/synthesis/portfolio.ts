@@ -29,7 +29,7 @@ interface Lane {
 const entries: readonly Entry[] = [
   { engine: external, under: ["auto", "textbook"], headStart: Infinity },
   { engine: constants, under: ["auto", "textbook"], headStart: Infinity },
-  { engine: singleInvocation, under: ["auto"], headStart: 3000 },
+  { engine: singleInvocation, under: ["auto"], headStart: 5000 },
   { engine: invariants, under: ["auto"], headStart: headStartForInvariants },
   { engine: spacerAlone, under: [], headStart: 0 },
   { engine: houdiniAlone, under: [], headStart: 0 },

@@ -36,8 +36,13 @@ export function restricted(model: Substitution, variables: readonly Variable[]):
  * That the case is wrong, for use beside the relation. The right outputs are then not the case's: that follows,
  * but a solver that has to find it out can take exponential time.
  */
-export function isWrong({ outputs, domain }: Case): Term {
-  return and([not(and([...outputs].map(([output, term]) => eq(output, term)))), negate(domain)]);
+export function isWrong(choice: Case): Term {
+  return and([not(isChosen(choice)), negate(choice.domain)]);
+}
+
+/** That the relation's outputs are the case's. */
+export function isChosen({ outputs }: Case): Term {
+  return and([...outputs].map(([output, term]) => eq(output, term)));
 }
 
 export async function findCover(

@@ -3,7 +3,7 @@ import { and, app, conjuncts, ite, or } from "../../terms/build.js";
 import { negate, normalize, operandsOf, operatorName } from "../../terms/normal.js";
 import { FALSE, TRUE, type Term, type Variable } from "../../terms/term.js";
 import { size } from "../../terms/traverse.js";
-import { isWrong, restricted, type Ask, type Case } from "./cases.js";
+import { isChosen, isWrong, restricted, type Ask, type Case } from "./cases.js";
 import { literalsOf, Samples } from "./samples.js";
 
 /** After so many wrong guesses for each case, guards are the cases' own domains. */
@@ -17,6 +17,8 @@ const LITERAL_SIZE = 3;
 
 /** Showing that a case is needless can be far harder than keeping it to the end, where it drops out anyway. */
 const DROP_MILLISECONDS = 250;
+/** A short guard is not worth more than this, since the case's own domain needs no proof. */
+const GUARD_MILLISECONDS = 800;
 
 export interface Branch {
   readonly guard: Term;
@@ -116,7 +118,12 @@ class Planner {
     const othersWrong = this.remaining.filter((other) => other !== choice).map(isWrong);
     const mistake = ite(guard, negate(choice.domain), and(othersWrong));
     const region = this.branches.map((branch) => negate(branch.guard));
-    const found = await this.ask([...region, mistake], guard === FALSE ? DROP_MILLISECONDS : undefined);
+    // The invariant follows from the region, but a solver can take exponential time to see it.
+    const invariant = or(this.remaining.map(isChosen));
+    const found = await this.ask(
+      [...region, invariant, mistake],
+      guard === FALSE ? DROP_MILLISECONDS : GUARD_MILLISECONDS,
+    );
     if (found === "unsat") return true;
     if (found === "unknown" && guard === FALSE) {
       this.kept.add(choice);
