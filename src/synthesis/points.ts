@@ -10,11 +10,40 @@ const SMALL_POINTS = 24;
 /** So many repeats in a row mean that the domain is as good as exhausted. */
 const PATIENCE = 200;
 
+const BITS = { first: 8, step: 3 };
+/** A smaller batch may have met no input near the bound. */
+const TELLING_BATCH = 16;
+/** A batch is slow if it takes this long, and each call takes so many times as long as in the quickest batch. */
+const SLOW = { milliseconds: 50, factor: 3 };
+
+/** A bound on drawn integers, which rises while the oracles keep up. Many take time in proportion to their input. */
+export class Scale {
+  private bits = BITS.first;
+  private quickest = Infinity;
+
+  confine(n: bigint): bigint {
+    return n % (1n << BigInt(this.bits));
+  }
+
+  /** Told how long each batch took. */
+  record(calls: number, milliseconds: number): void {
+    const isSlow = milliseconds > SLOW.milliseconds && milliseconds / calls > SLOW.factor * this.quickest;
+    this.quickest = Math.min(this.quickest, milliseconds / calls);
+    if (isSlow) this.bits = Math.max(this.bits - 2 * BITS.step, BITS.first);
+    else if (calls >= TELLING_BATCH) this.bits += BITS.step;
+  }
+}
+
 /**
  * Distinct test points: small ones first, then values of every scale, mixed with the literals of `terms`, their
  * neighbours, and repeats of another coordinate, since behaviour tends to change at such places.
  */
-export function* testPoints(sorts: readonly Sort[], terms: readonly Term[], random: Random): Generator<Value[]> {
+export function* testPoints(
+  sorts: readonly Sort[],
+  terms: readonly Term[],
+  random: Random,
+  scale?: Scale,
+): Generator<Value[]> {
   const literals = subterms(terms).filter((term) => term.kind === "literal");
   const landmarks = new Map([...new Set(sorts)].map((sort) => [sort, literals.filter((l) => l.sort === sort)]));
   const seen = new Set<string>();
@@ -26,7 +55,8 @@ export function* testPoints(sorts: readonly Sort[], terms: readonly Term[], rand
     if (twin < earlier.length && sorts[twin] === sort && random.chance(0.15))
       return nudged(earlier[twin], sort, random);
     if (near.length > 0 && random.chance(0.2)) return nudged(termValue(random.pick(near)), sort, random);
-    return random.chance(0.4) ? smallValue(sort, attempt, random) : randomValue(sort, random);
+    const value = random.chance(0.4) ? smallValue(sort, attempt, random) : randomValue(sort, random);
+    return scale && sort.kind === "Int" ? scale.confine(value as bigint) : value;
   };
 
   for (let attempt = 0, repeats = 0; repeats < PATIENCE; attempt++) {

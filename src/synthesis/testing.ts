@@ -5,7 +5,7 @@ import { and, conjuncts, disjuncts } from "../terms/build.js";
 import { compile } from "../terms/compile.js";
 import { signatureOf } from "../terms/sort.js";
 import { isApply, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
-import { testPoints } from "./points.js";
+import { Scale, testPoints } from "./points.js";
 
 /** Of the points drawn, at least one in this many must count, or drawing stops. */
 const DRAWS_PER_INPUT = 20;
@@ -47,7 +47,8 @@ export async function test(
     return oracle?.known(inputs);
   });
   const sorts = variables.map((v) => v.sort);
-  const points = testPoints(sorts, [claim], new Random(plan.seed));
+  const scale = plan.needsOracle ? new Scale() : undefined;
+  const points = testPoints(sorts, [claim], new Random(plan.seed), scale);
   const before = new Map([...oracles.values()].map((oracle) => [oracle, oracle.assumptions.length]));
   let survived = 0;
 
@@ -55,7 +56,8 @@ export async function test(
   for (let drawn = 0; survived < plan.inputs && drawn < plan.inputs * DRAWS_PER_INPUT;) {
     let batch = take(points, Math.min(1 + (drawn >> 1), LARGEST_BATCH, plan.inputs - survived));
     if (batch.length === 0 || performance.now() > (plan.until ?? Infinity)) break;
-    drawn += batch.length;
+    const [started, size] = [performance.now(), batch.length];
+    drawn += size;
     while (batch.length > 0) {
       const waiting: Value[][] = [];
       const questions: Question[] = [];
@@ -72,6 +74,7 @@ export async function test(
       await askAll(questions, plan.signal);
       batch = waiting;
     }
+    scale?.record(size, performance.now() - started);
     await breathe(plan.signal);
   }
   return { kind: "survived", inputs: survived };

@@ -69,6 +69,25 @@ describe.each(["auto", "textbook"])("under %s", { timeout: 120_000 }, (strategy)
   });
 });
 
+it("keeps to small inputs with a black box whose time grows with its input", async () => {
+  const { answer, proves } = await synthesize(
+    "%%js\nexport function ref(n) { let sum = 0n; for (let i = 0n; i < n; i++) sum += 2n; return sum; }",
+    `(synth-fun f ((x Int)) Int ${SUMS}) (declare-oracle-fun ref (Int) Int) (declare-var n Int)
+     (constraint (=> (<= 0 n) (= (f n) (ref n)))) (check-synth)`,
+  );
+  expect(answer.kind).toBe("tested");
+  expect(await proves("(= (f a) (* 2 a))")).toBe(true);
+});
+
+it("still tests a quick black box on large inputs", async () => {
+  const { answer } = await synthesize(
+    "%%js\nexport const ref = (n) => (n > 2n ** 17n ? 0n : n);",
+    `(synth-fun f ((x Int)) Int ((S Int)) ((S Int (x 0)))) (declare-oracle-fun ref (Int) Int) (declare-var n Int)
+     (constraint (= (f n) (ref n))) (check-synth)`,
+  );
+  expect(answer.kind).toBe("infeasible");
+});
+
 it("solves independent functions apart, and an unused one too", { timeout: 120_000 }, async () => {
   const names = ["f", "g", "h", "k"];
   const { answer, rounds, proves } = await synthesize(
