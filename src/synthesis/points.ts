@@ -4,35 +4,12 @@ import type { Sort } from "../terms/sort.js";
 import { termValue, type Term, type Value } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
 import { randomValue, valueKey } from "../terms/values.js";
+import type { Scale } from "./scale.js";
 
 /** The first points are small, as people read counterexamples. */
 const SMALL_POINTS = 24;
 /** So many repeats in a row mean that the domain is as good as exhausted. */
 const PATIENCE = 200;
-
-const BITS = { first: 8, step: 3 };
-/** A smaller batch may have met no input near the bound. */
-const TELLING_BATCH = 16;
-/** A batch is slow if it takes this long, and each call takes so many times as long as in the quickest batch. */
-const SLOW = { milliseconds: 50, factor: 3 };
-
-/** A bound on drawn integers, which rises while the oracles keep up. Many take time in proportion to their input. */
-export class Scale {
-  private bits = BITS.first;
-  private quickest = Infinity;
-
-  confine(n: bigint): bigint {
-    return n % (1n << BigInt(this.bits));
-  }
-
-  /** Told how long each batch took. */
-  record(calls: number, milliseconds: number): void {
-    const isSlow = milliseconds > SLOW.milliseconds && milliseconds / calls > SLOW.factor * this.quickest;
-    this.quickest = Math.min(this.quickest, milliseconds / calls);
-    if (isSlow) this.bits = Math.max(this.bits - 2 * BITS.step, BITS.first);
-    else if (calls >= TELLING_BATCH) this.bits += BITS.step;
-  }
-}
 
 /**
  * Distinct test points: small ones first, then values of every scale, mixed with the literals of `terms`, their

@@ -5,7 +5,8 @@ import { and, conjuncts, disjuncts } from "../terms/build.js";
 import { compile } from "../terms/compile.js";
 import { signatureOf } from "../terms/sort.js";
 import { isApply, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
-import { Scale, testPoints } from "./points.js";
+import { testPoints } from "./points.js";
+import { Scale } from "./scale.js";
 
 /** Of the points drawn, at least one in this many must count, or drawing stops. */
 const DRAWS_PER_INPUT = 20;
@@ -47,7 +48,7 @@ export async function test(
     return oracle?.known(inputs);
   });
   const sorts = variables.map((v) => v.sort);
-  const scale = plan.needsOracle ? new Scale() : undefined;
+  const scale = plan.needsOracle ? Scale.of(oracles) : undefined;
   const points = testPoints(sorts, [claim], new Random(plan.seed), scale);
   const before = new Map([...oracles.values()].map((oracle) => [oracle, oracle.assumptions.length]));
   let survived = 0;
@@ -56,8 +57,9 @@ export async function test(
   for (let drawn = 0; survived < plan.inputs && drawn < plan.inputs * DRAWS_PER_INPUT;) {
     let batch = take(points, Math.min(1 + (drawn >> 1), LARGEST_BATCH, plan.inputs - survived));
     if (batch.length === 0 || performance.now() > (plan.until ?? Infinity)) break;
-    const [started, size] = [performance.now(), batch.length];
-    drawn += size;
+    drawn += batch.length;
+    const timed = scale?.time();
+    let calls = 0;
     while (batch.length > 0) {
       const waiting: Value[][] = [];
       const questions: Question[] = [];
@@ -72,9 +74,10 @@ export async function test(
         questions.push(next);
       }
       await askAll(questions, plan.signal);
+      calls += questions.length;
       batch = waiting;
     }
-    scale?.record(size, performance.now() - started);
+    timed?.(calls);
     await breathe(plan.signal);
   }
   return { kind: "survived", inputs: survived };
