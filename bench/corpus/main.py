@@ -5,6 +5,7 @@ import dataclasses
 import json
 import sys
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from check import Judgement, judge
@@ -19,6 +20,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--timeout", type=float, help="seconds a file (default: 30 with oracles, 10 without)")
     parser.add_argument("--solver", action="append", choices=SOLVERS, help="default: all that suit the problem")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="run every Nth file of each DIR")
+    parser.add_argument("--jobs", type=int, default=1, metavar="N", help="run N of cvc5 at once, as each uses one core")
     parser.add_argument("--results", type=Path, metavar="FILE", help="write each run to FILE as a line of JSON")
     return parser.parse_args()
 
@@ -43,16 +45,35 @@ def result_of(solver: str, problem: Problem, seconds: float) -> Result:
     return Result(str(problem.path), solver, judgement.status, judgement.note, judgement.size, *measured)
 
 
+def result_at(solver: str, path: Path, timeout: float | None) -> Result:
+    sys.setrecursionlimit(100_000)
+    problem = load(path)
+    return result_of(solver, problem, timeout or (30 if problem.oracles else 10))
+
+
+def all_results(options: argparse.Namespace) -> Iterator[Result]:
+    """Our solver has the machine to itself. The peers follow."""
+    peers: list[tuple[str, Path, float | None]] = []
+    for path in problem_files(options.paths, options.every):
+        problem = load(path)
+        for solver in options.solver or [name for name in SOLVERS if SOLVERS[name].suits(problem)]:
+            if SOLVERS[solver].single_threaded:
+                peers.append((solver, path, options.timeout))
+            else:
+                yield result_at(solver, path, options.timeout)
+    with ProcessPoolExecutor(options.jobs) as pool:
+        yield from (future.result() for future in [pool.submit(result_at, *run) for run in peers])
+
+
 def main() -> None:
     options = arguments()
     sys.setrecursionlimit(100_000)
     results: list[Result] = []
-    for problem in map(load, problem_files(options.paths, options.every)):
-        for solver in options.solver or [name for name in SOLVERS if SOLVERS[name].suits(problem)]:
-            results.append(result_of(solver, problem, options.timeout or (30 if problem.oracles else 10)))
-            print(results[-1].line(), file=sys.stderr)
-            if options.results:
-                options.results.write_text("".join(json.dumps(dataclasses.asdict(r)) + "\n" for r in results))
+    for result in all_results(options):
+        results.append(result)
+        print(result.line(), file=sys.stderr)
+        if options.results:
+            options.results.write_text("".join(json.dumps(dataclasses.asdict(r)) + "\n" for r in results))
     print(summary(results), comparison(results), sep="\n\n")
     sys.exit(any(result.status == "wrong" for result in results))
 

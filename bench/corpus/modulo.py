@@ -10,7 +10,7 @@ import z3  # type: ignore[import-untyped]
 from problem import Oracle, Problem
 from sexpr import SExpr, parse, show
 
-SECONDS = 60
+SECONDS = 30
 #: Up to this many cases, a formula is split and simplified before it goes to the solver.
 CASES = 64
 

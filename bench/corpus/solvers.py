@@ -53,6 +53,7 @@ def cvc5(options: tuple[str, ...], problem: Problem, seconds: float) -> Attempt:
 class Solver:
     attempt: Callable[[Problem, float], Attempt]
     suits: Callable[[Problem], bool]
+    single_threaded: bool = False
 
 
 def is_plain_synthesis(problem: Problem) -> bool:
@@ -62,6 +63,10 @@ def is_plain_synthesis(problem: Problem) -> bool:
 SOLVERS = {
     "auto": Solver(lambda problem, seconds: smto("auto", problem, seconds), lambda _: True),
     "textbook": Solver(lambda problem, seconds: smto("textbook", problem, seconds), lambda p: bool(p.oracles)),
-    "cvc5": Solver(lambda problem, seconds: cvc5((), problem, seconds), is_plain_synthesis),
-    "cvc5-inv": Solver(lambda problem, seconds: cvc5(INVARIANT_OPTIONS, problem, seconds), lambda p: p.has_invariant),
+    "cvc5": Solver(lambda problem, seconds: cvc5((), problem, seconds), is_plain_synthesis, single_threaded=True),
+    "cvc5-inv": Solver(
+        lambda problem, seconds: cvc5(INVARIANT_OPTIONS, problem, seconds),
+        lambda problem: problem.has_invariant,
+        single_threaded=True,
+    ),
 }
