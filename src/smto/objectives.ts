@@ -1,5 +1,6 @@
 // Optimization modulo oracles. An optimum of ρ ∧ A bounds the true one, and is the true one once its model is consistent.
 import type { Objective } from "../solver/solver.js";
+import { storesMayCover } from "../solver/stores.js";
 import { and, app, eq, or } from "../terms/build.js";
 import { evaluate, reduce } from "../terms/evaluate.js";
 import { isNonlinear, isNumeric } from "../terms/linear.js";
@@ -83,7 +84,7 @@ function optimizesExactly(terms: readonly Term[]): boolean {
     term.kind === "defined" ||
     ["String", "Seq"].includes(term.sort.kind) ||
     isNonlinear(term);
-  return !subterms(terms).some(isHard);
+  return !subterms(terms).some(isHard) && !storesMayCover(terms);
 }
 
 function numberIn(model: Substitution, term: Term): string | undefined {

@@ -1,7 +1,7 @@
 // A query as SMT-LIB commands.
 import { app, eq } from "../terms/build.js";
 import { printSymbol } from "../terms/print.js";
-import { Bool } from "../terms/sort.js";
+import { Bool, type Sort } from "../terms/sort.js";
 import { bind, call, fresh, isApply, unlambda, type Term, type Variable } from "../terms/term.js";
 import { SolverFailure, type Backend } from "./process.js";
 import type { Query } from "./solver.js";
@@ -11,18 +11,24 @@ import type { AssertionStack } from "./stack.js";
 const Z3_MEMORY = 750;
 
 const standIns = new WeakMap<Term, Variable>();
-const auxiliary = new WeakSet<Variable>();
+const auxiliaries = new WeakSet<Variable>();
+
+/** A symbol of our own, which models leave out. */
+export function auxiliary(sort: Sort): Variable {
+  const symbol = fresh("aux", sort);
+  auxiliaries.add(symbol);
+  return symbol;
+}
 
 /** A constant of our own that stands for a term. It is always the same one, so that its definition stays asserted. */
 function standIn(term: Term): Variable {
-  const known = standIns.get(term) ?? fresh("aux", term.sort);
+  const known = standIns.get(term) ?? auxiliary(term.sort);
   standIns.set(term, known);
-  auxiliary.add(known);
   return known;
 }
 
-export function isStandIn(symbol: Variable): boolean {
-  return auxiliary.has(symbol);
+export function isAuxiliary(symbol: Variable): boolean {
+  return auxiliaries.has(symbol);
 }
 
 /** An assertion that says nothing, but has the symbols of a term declared. */

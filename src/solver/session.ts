@@ -9,13 +9,19 @@ import { defaultValue } from "../terms/values.js";
 import { Connection } from "./connection.js";
 import { resemblesHorn } from "./horn.js";
 import { OUT_OF_MEMORY, SolverDied, SolverFailure, type Backend } from "./process.js";
-import { checkScript, definitionOf, isStandIn, literalFor, mention, parametersOf, preambleOf } from "./query.js";
+import { checkScript, definitionOf, isAuxiliary, literalFor, mention, parametersOf, preambleOf } from "./query.js";
 import { formsOf, itemsOf, needsDefinitions, reasonOf, Replies } from "./replies.js";
 import type { Query, SolverAnswer } from "./solver.js";
 import { AssertionStack } from "./stack.js";
+import { formulasOf, storesMayCover, withoutStores } from "./stores.js";
 
 const SIMPLIFY = "simplify propagate-values ctx-simplify simplify";
 const ELIMINATE = "simplify qe-light (or-else qe2 qe skip)";
+const SECOND_OPINION_MS = 10_000;
+const SMALL_SORTS: SolverAnswer = {
+  kind: "unknown",
+  reason: "the solver cannot tell whether there is a model in which stores reach every index of an array",
+};
 
 /** One solver, with what it has been told. It serves one call at a time. */
 export class SolverSession {
@@ -38,7 +44,9 @@ export class SolverSession {
   check(query: Query, signal: AbortSignal): Promise<SolverAnswer> {
     return this.inTurn(signal, async () => {
       try {
-        return (await this.solveAsHorn(query, signal)) ?? (await this.solve(query, signal));
+        const answer = (await this.solveAsHorn(query, signal)) ?? (await this.solve(query, signal));
+        const isDoubtful = answer.kind === "unsat" && this.backend.isZ3 && storesMayCover(formulasOf(query));
+        return isDoubtful ? await this.solveWithoutStores(query, signal) : answer;
       } catch (error) {
         if (!(error instanceof SolverFailure)) throw error;
         return { kind: "unknown", reason: error.message };
@@ -135,13 +143,23 @@ export class SolverSession {
     }
   }
 
+  private async solveWithoutStores(query: Query, signal: AbortSignal): Promise<SolverAnswer> {
+    const { assuming = [], timeoutMs = SECOND_OPINION_MS } = query;
+    const plain = { ...withoutStores(query), timeoutMs };
+    if (storesMayCover(formulasOf(plain))) return SMALL_SORTS;
+    const answer = await this.solve(plain, signal);
+    if (answer.kind !== "unsat") return answer.kind === "sat" ? answer : SMALL_SORTS;
+    return { kind: "unsat", core: assuming.filter((_, i) => answer.core.some((used) => used === plain.assuming?.[i])) };
+  }
+
   private solve(query: Query, signal: AbortSignal): Promise<SolverAnswer> {
     this.last = undefined;
     return this.replaying(async () => {
       await this.prepare(query, signal);
       const script = checkScript(query, this.stack, this.backend);
       const reply = await within(query.timeoutMs ?? Infinity, signal, (timed) => this.connection.send(script, timed));
-      return reply === undefined ? { kind: "unknown", reason: "timeout" } : this.answer(reply.trim(), query, signal);
+      if (reply === undefined) return { kind: "unknown", reason: "timeout" };
+      return this.answer(reply.replace(/^WARNING: .*/gm, "").trim(), query, signal);
     });
   }
 
@@ -175,7 +193,7 @@ export class SolverSession {
   }
 
   private async model(signal: AbortSignal): Promise<Substitution> {
-    const symbols = this.stack.declarations.variables.filter((symbol) => !isStandIn(symbol));
+    const symbols = this.stack.declarations.variables.filter((symbol) => !isAuxiliary(symbol));
     const values = await this.fetch(symbols, signal);
     return new Map(symbols.map((symbol, i) => [symbol, values[i]]));
   }

@@ -1,9 +1,10 @@
-// Standard forms that Z3 does not read, and what to write in their place.
-import { app, int } from "./build.js";
+// Standard forms that Z3 does not read, or misreads, and what to write in their place.
+import { app, eq, int, ite } from "./build.js";
 import { constructorOf, constructorsOf, selectorOf } from "./datatypes.js";
-import { sortArguments } from "./sort.js";
-import { apply, isApply, type Apply, type Call, type Term } from "./term.js";
-import { freeVariables } from "./traverse.js";
+import { ROUNDING_MODES } from "./float.js";
+import { bitVec, RoundingMode, sortArguments } from "./sort.js";
+import { apply, bind, fresh, isApply, literal, type Apply, type Binder, type Call, type Term } from "./term.js";
+import { freeVariables, substitute } from "./traverse.js";
 
 function nestedLeft({ operator, args }: Apply): Term | undefined {
   return args.length > 2 ? args.reduce((left, right) => apply(operator, [left, right])) : undefined;
@@ -23,10 +24,22 @@ const FORMS = new Map<string, (term: Apply) => Term | undefined>([
 
 /** An equivalent that every solver reads, if the application is not one already. */
 export function portableForm(term: Term): Term | undefined {
+  if (term.kind === "binder") return numberedModes(term);
   if (term.kind !== "apply") return undefined;
   const { member, name } = term.operator;
   if (!member) return FORMS.get(name)?.(term);
   return member.role === "tester" ? testByEquality(term) : undefined;
+}
+
+/** Z3 lets a quantified rounding mode take eight values. A number that picks one of the five has no such freedom. */
+function numberedModes({ binder, variables, body }: Binder): Term | undefined {
+  const mode = variables.find(({ sort }) => sort === RoundingMode);
+  if (!mode || binder === "lambda") return undefined;
+  const number = fresh(mode.name, bitVec(3));
+  const picked = ROUNDING_MODES.map((name): Term => literal(name, RoundingMode)).reduce((rest, value, i) =>
+    ite(eq(number, literal(BigInt(i), number.sort)), value, rest),
+  );
+  return bind(binder, variables.with(variables.indexOf(mode), number), substitute(body, new Map([[mode, picked]])));
 }
 
 /** Z3 cannot tell which tester is meant if a datatype has two instances, or two enumerations share a name. */

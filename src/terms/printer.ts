@@ -96,9 +96,9 @@ export class Printer {
     const name = this.scope.get(term);
     if (name !== undefined) return name;
     if (term.kind === "literal") return printLiteral(term);
-    if (term.kind === "binder") return this.binder(this.apart(term));
     const plainer = this.options.portable && portableForm(term);
     if (plainer) return [plainer];
+    if (term.kind === "binder") return this.binder(this.apart(term));
     const mapped = this.options.portable && asMap(term);
     if (mapped) return this.map(mapped);
     if (isApply(term, "as-array"))
