@@ -152,7 +152,7 @@ export class Relaxation {
   /** A variable that only a constant table was applied to has vanished from the query, and any value will do. */
   private completed(model: Substitution): Substitution {
     if (this.definitions.size === 0) return model;
-    return withDefaults(model, unknownsIn(this.formulas, this.problem.oracles));
+    return withDefaults(model, [...model.keys(), ...unknownsIn(this.formulas, this.problem.oracles)]);
   }
 
   /** A core need not be minimal, so the failure is forced only if there is a model once the detours are gone. */

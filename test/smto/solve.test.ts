@@ -240,6 +240,15 @@ describe("tabulation", () => {
     const { answer } = await pose(text, { f: (n: bigint) => (n > 3n ? 2n : 10n) }).solve();
     expect(answer.kind).toBe("unsat");
   });
+
+  it("keeps the value of a variable that only an objective mentions", async () => {
+    const text = `${F} ${ints("x")} (declare-const p Bool) (assert (and (<= 0 x 200) (= (f x) 4)))
+      (maximize (ite p (+ x 5) x))`;
+    const { answer, values, events } = await pose(text, { f: square }).solve();
+    expect(events.some(({ method }) => method === "tabulation")).toBe(true);
+    expect(answer).toMatchObject({ optima: ["7"] });
+    expect(values).toEqual({ x: 2n, p: true });
+  });
 });
 
 describe.each(STRATEGIES)("free interfaces under %s", (strategy) => {
