@@ -40,6 +40,13 @@ describe.each<[string, (kernel: LocalKernel) => unknown]>([
   });
 });
 
+it("does not hold a SIGINT against a later cell that it notices at the same moment", async () => {
+  const kernel = await started();
+  await kernel.execute("stall 300");
+  kernel.process.kill("SIGINT");
+  expect((await kernel.execute("sleep 20")).content.status).toBe("ok");
+});
+
 describe("the kernel exits and leaves no process", () => {
   it.each(["control", "shell"] as const)("on a shutdown request on %s", async (channel) => {
     const kernel = await started();

@@ -24,6 +24,8 @@ function wordsFor(execution: Execution, output: Output, signal: AbortSignal): Re
     cwd: () => output.result(text(process.cwd())),
     stale: (arg) => (stale = arg.split(" ")),
     sleep: (arg) => abortable(sleep(Number(arg)), signal),
+    // Blocks the thread once the cell has ended, so that what arrives meanwhile is all noticed at once.
+    stall: (arg) => setImmediate(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Number(arg))),
     hang: () => new Promise(() => {}),
     reject: () => void Promise.reject(new Error("stray")),
     die: () => process.exit(3),

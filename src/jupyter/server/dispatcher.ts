@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { Interpreter } from "../interpreter.js";
 import type { Channel } from "../protocol/channel.js";
 import type { JsonObject } from "../protocol/json.js";
@@ -14,6 +14,15 @@ type Handler = (request: Message, reply: Reply) => void | Promise<void>;
 
 /** A cell can fail before the rest of a "Run All" has arrived. Its reply waits for a lull of this length. */
 const lullMs = 50;
+
+/**
+ * Node reports a signal after the messages that it notices with it, so a SIGINT could end a cell that was sent later.
+ * Two turns of the event loop have a whole poll between them, which delivers every signal that has come.
+ */
+async function earlierSignals(): Promise<void> {
+  await nextTurn();
+  await nextTurn();
+}
 
 /** Routes requests to their handlers. Shell requests wait their turn; control requests are served at once. */
 export class Dispatcher {
@@ -63,7 +72,8 @@ export class Dispatcher {
     void control.listen((request) => void this.dispatch(request, control, this.controlHandlers));
     void shell.listen((request) => {
       this.arrived++;
-      this.shellLine = this.shellLine.then(() => {
+      // The wait begins on arrival: one between queued cells would be a gap in which an interrupt is lost.
+      this.shellLine = Promise.all([this.shellLine, earlierSignals()]).then(() => {
         this.started++;
         return this.dispatch(request, shell, this.shellHandlers);
       });
