@@ -14,8 +14,12 @@ export class HostLost extends Error {
   override readonly name = "HostLost";
 }
 
+/** The process was lost before it began the call, which is therefore safe to make again. */
+export class CallUnread extends HostLost {}
+
 interface Pending {
   readonly output?: Output;
+  hasBegun?: boolean;
   fallback?: Parameters<Output["update"]>;
   resolve(value: unknown): void;
   reject(error: unknown): void;
@@ -97,6 +101,8 @@ export class Host {
 
   private receive(report: Report): void {
     switch (report.kind) {
+      case "begun":
+        return void (this.pending && (this.pending.hasBegun = true));
       case "output": {
         const output = this.pending?.output;
         return output && Reflect.apply(output[report.method], output, report.args);
@@ -123,6 +129,6 @@ export class Host {
   private lose(reason: string): void {
     this.loss ??= new HostLost(reason);
     if (this.pending?.fallback) this.pending.output?.update(...this.pending.fallback);
-    this.pending?.reject(this.loss);
+    this.pending?.reject(this.pending.hasBegun ? this.loss : new CallUnread(this.loss.message));
   }
 }

@@ -20,6 +20,8 @@ export type Request =
   | { readonly kind: "interrupt" };
 
 export type Report =
+  /** Sent before any work on a call. A process that is lost sooner has done none of it. */
+  | { readonly kind: "begun" }
   | { readonly kind: "output"; readonly method: keyof Output; readonly args: readonly unknown[] }
   /** What to put in the display of a running query if the process is lost; nothing once the query has ended. */
   | { readonly kind: "fallback"; readonly update?: Parameters<Output["update"]> }

@@ -47,6 +47,7 @@ const service: { [M in keyof Service]: (...args: Parameters<Service[M]>) => Awai
 
 async function serve(request: Request): Promise<void> {
   if (request.kind === "interrupt") return running.abort(new Stopped("interrupted"));
+  send({ kind: "begun" });
   running = new AbortController();
   const timer = request.method === "restore" ? undefined : setInterval(sendJournal, JOURNAL_MS);
   try {

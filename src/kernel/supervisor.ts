@@ -8,7 +8,7 @@ import type {
   Output,
 } from "../jupyter/interpreter.js";
 import { abortable } from "../support/stop.js";
-import { Host, HostLost } from "./host.js";
+import { CallUnread, Host, HostLost } from "./host.js";
 import { info } from "./info.js";
 import type { Service } from "./messages.js";
 
@@ -30,9 +30,6 @@ export class Supervisor implements Interpreter {
 
   async execute(execution: Execution, output: Output, signal: AbortSignal): Promise<Failure | undefined> {
     try {
-      await this.revived(signal);
-      if (this.news) output.stream("stderr", `${this.news}\n`);
-      this.news = undefined;
       const { failure, staleCells } = await this.call("execute", [execution], signal, output);
       this.stale = staleCells;
       return failure;
@@ -68,15 +65,28 @@ export class Supervisor implements Interpreter {
     return this.host.close();
   }
 
+  /** The session may have died unnoticed while it was idle, which is no fault of this request: it gets a second try. */
   private async call<M extends keyof Service>(
     method: M,
     args: Parameters<Service[M]>,
     signal: AbortSignal,
     output?: Output,
   ): Promise<ReturnType<Service[M]>> {
-    await this.revived(signal);
-    signal.throwIfAborted();
-    return this.host.call(method, args, signal, output);
+    const attempt = async (): Promise<ReturnType<Service[M]>> => {
+      await this.revived(signal);
+      signal.throwIfAborted();
+      if (output) this.tellNews(output);
+      return this.host.call(method, args, signal, output);
+    };
+    return attempt().catch((error: unknown) => {
+      if (error instanceof CallUnread && !signal.aborted) return attempt();
+      throw error;
+    });
+  }
+
+  private tellNews(output: Output): void {
+    if (this.news) output.stream("stderr", `${this.news}\n`);
+    this.news = undefined;
   }
 
   /** An interrupt ends the wait, and the rebuilding goes on. */

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { curveKeyPair } from "zeromq";
 import type { Received } from "../../src/jupyter/client/kernel.js";
@@ -90,7 +91,7 @@ describe("an interrupt", () => {
     const [kernel, random] = [await primed(), new Random(7)];
     for (let i = 0; i < 30; i++) {
       const cell = runCell(kernel, `(check-sat-assuming ((> p ${i % 10})))`);
-      await new Promise((resolve) => setTimeout(resolve, random.below(25)));
+      await sleep(random.below(25));
       await Promise.all(Array.from({ length: 1 + random.below(4) }, kernel.interrupt));
       const { reply, text } = await cell;
       if (reply.content.ename !== "Interrupted") expect(text).toMatch(i % 10 < 7 ? /^sat\n/ : /^unsat\n/);
@@ -124,6 +125,20 @@ describe.skipIf(process.platform === "win32")("the session is rebuilt, with its 
     const second = sessionOf(kernel);
     process.kill(second, "SIGKILL");
     await expect.poll(() => descendantsOf(kernel.process.pid), patiently).not.toContain(second);
+    await expectWhole(kernel);
+  });
+
+  it.each([
+    ["execute_request", { code: "(isPrime p)" }, { status: "ok" }],
+    ["complete_request", { code: "(isPri", cursor_pos: 6 }, { matches: ["isPrime"] }],
+  ] as const)("when it dies before it has read the next %s, which is then answered", async (type, content, wanted) => {
+    const kernel = await primed();
+    const session = sessionOf(kernel);
+    process.kill(session, "SIGSTOP");
+    const reply = kernel.request(type, content);
+    await sleep(300);
+    process.kill(session, "SIGKILL");
+    expect((await reply).content).toMatchObject(wanted);
     await expectWhole(kernel);
   });
 });
