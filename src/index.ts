@@ -14,4 +14,4 @@ export type { CellEvent, CellResult, Fault, Output, Run, SatOutput, SynthesisOut
 export type { Term } from "./terms/term.js";
 export { responseOf } from "./display/responses.js";
 export { formatFault } from "./display/diagnostic.js";
-export { printTerm } from "./terms/print.js";
+export { printTerm } from "./terms/printing/print.js";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import type { Output } from "../src/session/outputs.js";
 import { packagePath } from "../src/support/paths.js";
-import { printTerm } from "../src/terms/print.js";
+import { printTerm } from "../src/terms/printing/print.js";
 import { responses, sharedSession } from "./support/session.js";
 
 const { run, say } = sharedSession();

@@ -4,7 +4,7 @@ import { Random } from "../../src/support/random.js";
 import { Bank } from "../../src/synthesis/enumeration/bank/bank.js";
 import { rulesOf } from "../../src/synthesis/enumeration/bank/rules.js";
 import type { Grammar } from "../../src/terms/grammar.js";
-import { randomValue } from "../../src/terms/values.js";
+import { randomValue } from "../../src/terms/values/values.js";
 
 interface Workload {
   readonly name: string;

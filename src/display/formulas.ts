@@ -2,8 +2,8 @@
 import { sum } from "d3-array";
 import { diffArrays } from "diff/lib/diff/array.js";
 import type { OracleCall } from "../oracles/oracle.js";
-import { printDefinition, printSort } from "../terms/print.js";
-import { printIndented, printInfix, showValue } from "../terms/readable.js";
+import { printDefinition, printSort } from "../terms/printing/print.js";
+import { printIndented, printInfix, showValue } from "../terms/printing/readable.js";
 import { unlambda, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { freeVariables, size } from "../terms/traverse.js";
 import { changed, code, joined, muted, row, strong, table, type Block, type Inline } from "./document.js";

@@ -1,7 +1,7 @@
 // Outputs as `smto solve --json` prints them.
 import type { Output, SatOutput, SynthesisOutput } from "../session/outputs.js";
 import { positionOf } from "../support/diagnostic.js";
-import { printDefinition, printTerm } from "../terms/print.js";
+import { printDefinition, printTerm } from "../terms/printing/print.js";
 import { responseOf, type ResponseOptions } from "./responses.js";
 
 /** Undefined for an output that is no response. */

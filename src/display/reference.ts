@@ -1,7 +1,7 @@
 // What `%help`, `%state`, `%assumptions` and inspection show.
 import type { CellSummary, HelpSection, OracleRecord, Setting } from "../session/outputs.js";
 import type { Inspection } from "../session/requests.js";
-import { showValue } from "../terms/readable.js";
+import { showValue } from "../terms/printing/readable.js";
 import { signatureOf } from "../terms/sort.js";
 import { valueTerm } from "../terms/term.js";
 import { bad, code, muted, paragraph, row, section, strong, table, type Block, type Inline } from "./document.js";

@@ -4,7 +4,7 @@ import type { OracleCall } from "../oracles/oracle.js";
 import type { Output, Step } from "../session/outputs.js";
 import type { SmtoAnswer } from "../smto/problem.js";
 import type { SynthesisAnswer } from "../synthesis/problem.js";
-import { printSymbol, printTerm } from "../terms/print.js";
+import { printSymbol, printTerm } from "../terms/printing/print.js";
 import { unlambda, type Substitution, type Term } from "../terms/term.js";
 import { formatFault } from "./diagnostic.js";
 import { solutionResponse, type ResponseOptions } from "./responses.js";

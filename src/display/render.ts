@@ -1,8 +1,8 @@
 // Outputs as MIME bundles.
 import type { OracleOutput } from "../oracles/output.js";
 import type { Output } from "../session/outputs.js";
-import { printIndented } from "../terms/readable.js";
-import { printTerm } from "../terms/print.js";
+import { printIndented } from "../terms/printing/readable.js";
+import { printTerm } from "../terms/printing/print.js";
 import { satBlocks, synthesisBlocks } from "./answers.js";
 import { code, muted, note, paragraph, row, section, strong, table, type Block } from "./document.js";
 import { brief, clipped, coloured, fullValue, names, valueTable } from "./formulas.js";

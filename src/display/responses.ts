@@ -1,7 +1,7 @@
 // The responses that the SMT-LIB 2.6 and SyGuS 2.1 standards prescribe.
 import type { Output } from "../session/outputs.js";
 import type { SynthesisAnswer } from "../synthesis/problem.js";
-import { printDefinition, printTerm } from "../terms/print.js";
+import { printDefinition, printTerm } from "../terms/printing/print.js";
 import { Str } from "../terms/sort.js";
 import { literal, type Substitution, type Term } from "../terms/term.js";
 import { freeVariables } from "../terms/traverse.js";

@@ -2,7 +2,7 @@
 import type { OracleCall } from "../oracles/oracle.js";
 import type { NumberedStep, Run, Step } from "../session/outputs.js";
 import type { SynthesisRound } from "../synthesis/problem.js";
-import { reduce } from "../terms/evaluate.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import type { Substitution, Term, Variable } from "../terms/term.js";
 import { bad, code, good, muted, plain, section, table, type Block, type Inline, type Row } from "./document.js";
 import { brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";

@@ -2,14 +2,14 @@
 import { Diagnostic, type Source } from "../support/diagnostic.js";
 import { read } from "../syntax/reader.js";
 import { excerpt, headOf, spanOf, type Atom, type List, type SExpr } from "../syntax/sexpr.js";
-import type { Action, Command } from "./commands.js";
+import type { Action, Command } from "./commands/actions.js";
 import { assertions } from "./commands/assertions.js";
 import { declarations } from "./commands/declarations.js";
 import { oracles } from "./commands/oracles.js";
 import { aboutTerm, queries, UNSUPPORTED } from "./commands/queries.js";
 import { settings } from "./commands/settings.js";
 import { synthesis } from "./commands/synthesis.js";
-import { Elaboration, type CommandDefinition } from "./definition.js";
+import { Elaboration, type CommandDefinition } from "./commands/elaboration.js";
 import { Scope } from "./scope.js";
 import { count, fail } from "./shapes.js";
 import { didYouMean } from "./suggest.js";

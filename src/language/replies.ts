@@ -1,21 +1,21 @@
 // Terms, values and models as solvers and oracles write them.
 import { excerpt, headOf, type SExpr } from "../syntax/sexpr.js";
 import { constructorsOf, elementOf } from "../terms/datatypes.js";
-import { evaluate } from "../terms/evaluate.js";
+import { evaluate } from "../terms/evaluation/evaluate.js";
 import { datatypeSort, sortArguments, uninterpretedSort, type Sort } from "../terms/sort.js";
-import { sortName } from "../terms/spelling.js";
+import { sortName } from "../terms/printing/spelling.js";
 import { lambda, termValue, type Defined, type Term, type Value, type Variable } from "../terms/term.js";
 import { freeVariables } from "../terms/traverse.js";
-import { isValue } from "../terms/values.js";
-import { describe, expectSort } from "./application.js";
-import type { Resolver } from "./identifiers.js";
-import { applyLambdas } from "./macros.js";
-import { membersOf } from "./members.js";
+import { isValue } from "../terms/values/values.js";
+import { describe, expectSort } from "./terms/application.js";
+import type { Resolver } from "./terms/identifiers.js";
+import { applyLambdas } from "./terms/macros.js";
+import { membersOf } from "./terms/members.js";
 import { looseScalar } from "./scalars.js";
 import { isMember, Scope, type SortEntry } from "./scope.js";
 import { fail, listOf, symbolOf, tupleOf } from "./shapes.js";
 import { placeholders, readSort, readSortedVariables } from "./sorts.js";
-import { elaborateTerm } from "./terms.js";
+import { elaborateTerm } from "./terms/terms.js";
 
 export interface ScopeOptions {
   /** Further sorts that the reply may mention. */

@@ -3,8 +3,8 @@ import { checkLimit } from "../syntax/limits.js";
 import type { SynthFun } from "../terms/grammar.js";
 import type { Datatype, Sort } from "../terms/sort.js";
 import type { Defined, Substitution, Term, Variable } from "../terms/term.js";
-import type { Implementation, WeightSymbol } from "./commands.js";
-import { Table } from "./table.js";
+import type { Implementation, WeightSymbol } from "./commands/actions.js";
+import { Table } from "./persistent-map.js";
 
 /** A declared name. `span` is where it was declared, if that was in a text. */
 export type Entry = SymbolEntry | SortEntry | WeightEntry;

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { Implementation, InterfaceDeclaration } from "../language/commands.js";
+import type { Implementation, InterfaceDeclaration } from "../language/commands/actions.js";
 import { didYouMean } from "../language/suggest.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import type { SynthFun } from "../terms/grammar.js";

@@ -1,6 +1,6 @@
 // Oracles that need no code.
 import { Diagnostic, type Span } from "../support/diagnostic.js";
-import { Rational } from "../terms/rational.js";
+import { Rational } from "../terms/values/rational.js";
 import type { Sort } from "../terms/sort.js";
 import type { Value } from "../terms/term.js";
 import { replyOf } from "./hosts/marshal.js";

@@ -1,5 +1,5 @@
 // How calls and replies appear in messages.
-import { printSymbol, printTerm } from "../terms/print.js";
+import { printSymbol, printTerm } from "../terms/printing/print.js";
 import type { Sort } from "../terms/sort.js";
 import { valueTerm, type Value } from "../terms/term.js";
 

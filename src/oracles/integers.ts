@@ -1,4 +1,4 @@
-import { bitLength } from "../terms/rational.js";
+import { bitLength } from "../terms/values/rational.js";
 import { Fault } from "./runner.js";
 
 const SMALL_PRIMES = [

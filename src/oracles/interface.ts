@@ -1,4 +1,4 @@
-import type { InterfaceDeclaration } from "../language/commands.js";
+import type { InterfaceDeclaration } from "../language/commands/actions.js";
 import type { Span } from "../support/diagnostic.js";
 import { abortable, breathe } from "../support/stop.js";
 import type { Value } from "../terms/term.js";

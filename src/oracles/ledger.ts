@@ -1,4 +1,4 @@
-import { printDeclarations, printSort, printTerm } from "../terms/print.js";
+import { printDeclarations, printSort, printTerm } from "../terms/printing/print.js";
 import { signatureOf, type Sort } from "../terms/sort.js";
 import { valueTerm, variable, type Value, type Variable } from "../terms/term.js";
 import { expand } from "../terms/traverse.js";

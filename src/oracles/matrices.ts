@@ -1,4 +1,4 @@
-import { abs, gcd, type Rational } from "../terms/rational.js";
+import { abs, gcd, type Rational } from "../terms/values/rational.js";
 
 type Matrix<T> = readonly (readonly T[])[];
 

@@ -1,8 +1,8 @@
 // What stands behind a name in a declaration, and how its replies are read.
 import { createHash } from "node:crypto";
-import type { Implementation } from "../language/commands.js";
+import type { Implementation } from "../language/commands/actions.js";
 import type { SynthFun } from "../terms/grammar.js";
-import { printSort } from "../terms/print.js";
+import { printSort } from "../terms/printing/print.js";
 import { Bool, signatureOf, type Sort } from "../terms/sort.js";
 import type { Value } from "../terms/term.js";
 import { Fault, type Runner } from "./runner.js";

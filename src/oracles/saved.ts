@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { readFile, rename, rm, writeFile } from "node:fs/promises";
 import { Diagnostic } from "../support/diagnostic.js";
 import { decode } from "../syntax/decode.js";
-import { valueKey } from "../terms/values.js";
+import { valueKey } from "../terms/values/values.js";
 import { describeCall } from "./describe.js";
 import { differenceOf, printAssumption, readAssumption, signatureText, sortsOf, type Account } from "./ledger.js";
 import type { Assumption } from "./oracle.js";

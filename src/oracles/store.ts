@@ -1,7 +1,7 @@
-import { printDeclarations } from "../terms/print.js";
+import { printDeclarations } from "../terms/printing/print.js";
 import { isTerm, type Value } from "../terms/term.js";
 import { expand } from "../terms/traverse.js";
-import { valueKey } from "../terms/values.js";
+import { valueKey } from "../terms/values/values.js";
 import type { Assumption } from "./oracle.js";
 
 /** Equal exactly for equal tuples of one signature. */

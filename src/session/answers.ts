@@ -1,5 +1,5 @@
 // How queries and their answers enter the state.
-import type { Command } from "../language/commands.js";
+import type { Command } from "../language/commands/actions.js";
 import type { SmtoAnswer } from "../smto/problem.js";
 import { meaningOf } from "../synthesis/candidate.js";
 import type { Candidate, SynthesisAnswer } from "../synthesis/problem.js";

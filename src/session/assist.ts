@@ -4,7 +4,7 @@ import { elaborate } from "../language/elaborate.js";
 import type { Scope } from "../language/scope.js";
 import { cursorAt, type Cursor } from "../syntax/cursor.js";
 import { completeness, read } from "../syntax/reader.js";
-import { printDefinition, printSymbol } from "../terms/print.js";
+import { printDefinition, printSymbol } from "../terms/printing/print.js";
 import { assumptionActions } from "./assumptions.js";
 import { itemsOf } from "./chain.js";
 import { pathOf } from "./files.js";

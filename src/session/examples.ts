@@ -1,8 +1,8 @@
 import { meaningOf } from "../synthesis/candidate.js";
 import type { Candidate } from "../synthesis/problem.js";
-import { reduce } from "../terms/evaluate.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import { isApply, type Term, type Variable } from "../terms/term.js";
-import { isValue } from "../terms/values.js";
+import { isValue } from "../terms/values/values.js";
 import type { Example, Run } from "./outputs.js";
 
 const MOST_EXAMPLES = 500;

@@ -1,4 +1,4 @@
-import type { Command } from "../language/commands.js";
+import type { Command } from "../language/commands/actions.js";
 import { elaborate } from "../language/elaborate.js";
 import { Diagnostic, type Source, type Span } from "../support/diagnostic.js";
 import { breathe, Stopped, within } from "../support/stop.js";

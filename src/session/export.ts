@@ -2,7 +2,7 @@
 import { count } from "../language/shapes.js";
 import { assumptionTerm, takesFunctions } from "../smto/applications.js";
 import type { SynthFun } from "../terms/grammar.js";
-import { printDeclarations, printSort, printSymbol, printTerm, uniqueNames, type Naming } from "../terms/print.js";
+import { printDeclarations, printSort, printSymbol, printTerm, uniqueNames, type Naming } from "../terms/printing/print.js";
 import type { Term, Variable } from "../terms/term.js";
 import { covers } from "./answers.js";
 import type { Execution } from "./execution.js";

@@ -7,7 +7,7 @@ import { BUILTINS } from "../oracles/builtins.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { constructorsOf } from "../terms/datatypes.js";
 import { namedLiterals, theories } from "../terms/operators.js";
-import { printDefinition, printSort, printSymbol } from "../terms/print.js";
+import { printDefinition, printSort, printSymbol } from "../terms/printing/print.js";
 import { datatypeSort, functionSort, signatureOf, type Sort } from "../terms/sort.js";
 import { magicEntries } from "./magics.js";
 import { optionTable } from "./options.js";

@@ -1,5 +1,5 @@
 // The commands that read the last answer: models, values, cores and objectives.
-import type { CommandOf, Written } from "../language/commands.js";
+import type { CommandOf, Written } from "../language/commands/actions.js";
 import type { OracleCall } from "../oracles/oracle.js";
 import { groundOracles } from "../smto/ground.js";
 import type { SmtoAnswer } from "../smto/problem.js";
@@ -8,7 +8,7 @@ import { Diagnostic } from "../support/diagnostic.js";
 import { eq } from "../terms/build.js";
 import { fresh, TRUE, valueTerm, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { freeVariables } from "../terms/traverse.js";
-import { defaultValue, isValue } from "../terms/values.js";
+import { defaultValue, isValue } from "../terms/values/values.js";
 import { covers } from "./answers.js";
 import type { Execution } from "./execution.js";
 import type { Output } from "./outputs.js";

@@ -1,13 +1,13 @@
 // From what is in force to the problems that the two loops take.
-import type { CommandOf } from "../language/commands.js";
+import type { CommandOf } from "../language/commands/actions.js";
 import type { Lemma, SmtoProblem } from "../smto/problem.js";
 import type { Objective } from "../solver/solver.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import type { SynthesisProblem } from "../synthesis/problem.js";
 import { app, ite } from "../terms/build.js";
 import type { SynthFun } from "../terms/grammar.js";
-import { printSymbol } from "../terms/print.js";
-import { Rational } from "../terms/rational.js";
+import { printSymbol } from "../terms/printing/print.js";
+import { Rational } from "../terms/values/rational.js";
 import { Int, Real } from "../terms/sort.js";
 import { literal, type Term, type Variable } from "../terms/term.js";
 import { freeVariables, substitute } from "../terms/traverse.js";

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { elaborate } from "../language/elaborate.js";
 import type { Source } from "../support/diagnostic.js";
 import { read } from "../syntax/reader.js";
-import { printTerm } from "../terms/print.js";
+import { printTerm } from "../terms/printing/print.js";
 import { isQuery, queryOf, withQuery } from "./answers.js";
 import { append } from "./chain.js";
 import { faultOf } from "./fault.js";

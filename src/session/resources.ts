@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import type { CommandOf } from "../language/commands.js";
+import type { CommandOf } from "../language/commands/actions.js";
 import type { Code, Language } from "../oracles/code.js";
 import type { StoredFunction } from "../oracles/function.js";
 import type { OracleUsage } from "../oracles/meter.js";

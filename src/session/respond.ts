@@ -1,8 +1,8 @@
 // The response to each command that neither changes the state nor starts a loop.
-import type { Command } from "../language/commands.js";
+import type { Command } from "../language/commands/actions.js";
 import { packageVersion } from "../support/paths.js";
 import { textOf } from "../syntax/sexpr.js";
-import { printString, printTerm } from "../terms/print.js";
+import { printString, printTerm } from "../terms/printing/print.js";
 import { itemsOf, ofKind } from "./chain.js";
 import type { Execution } from "./execution.js";
 import { helpOn } from "./help.js";

@@ -1,4 +1,4 @@
-import type { Command, CommandOf } from "../language/commands.js";
+import type { Command, CommandOf } from "../language/commands/actions.js";
 import { Scope } from "../language/scope.js";
 import type { SmtoAnswer } from "../smto/problem.js";
 import { printSExpr, type SExpr } from "../syntax/sexpr.js";

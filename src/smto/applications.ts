@@ -1,11 +1,11 @@
 // Applications of oracle functions: finding them in terms, and stating what is known of them.
 import type { Assumption, OracleFunction, OracleFunctions } from "../oracles/oracle.js";
 import { eq } from "../terms/build.js";
-import type { Lookup } from "../terms/evaluate.js";
+import type { Lookup } from "../terms/evaluation/evaluate.js";
 import { signatureOf } from "../terms/sort.js";
 import { call, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
 import { children, fold, freeVariables, subterms } from "../terms/traverse.js";
-import { defaultValue } from "../terms/values.js";
+import { defaultValue } from "../terms/values/values.js";
 
 /** One input of one oracle. */
 export interface Question {

@@ -1,10 +1,10 @@
 // What one literal says about one integer or bit-vector variable, once the others have values.
 import { app, int } from "../terms/build.js";
-import { evaluate, reduce } from "../terms/evaluate.js";
+import { evaluate, reduce } from "../terms/evaluation/evaluate.js";
 import type { Sort } from "../terms/sort.js";
 import type { Apply, Term, Variable } from "../terms/term.js";
 import { children, fold, freeVariables } from "../terms/traverse.js";
-import { Rational } from "../terms/rational.js";
+import { Rational } from "../terms/values/rational.js";
 import { signed } from "./junctions.js";
 
 /** coefficient · x + rest, where neither integer term mentions x. */

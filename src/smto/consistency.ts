@@ -6,7 +6,7 @@ import { and, bool, not } from "../terms/build.js";
 import { isAbstract } from "../terms/datatypes.js";
 import { isApply, TRUE, type Substitution, type Term } from "../terms/term.js";
 import { children, fold, freeVariables, withChildren } from "../terms/traverse.js";
-import { isValue } from "../terms/values.js";
+import { isValue } from "../terms/values/values.js";
 import { unknownsIn, usesOracles } from "./applications.js";
 import { Grounder, type Exchange, type Failure } from "./ground.js";
 import { requirements } from "./junctions.js";

@@ -1,8 +1,8 @@
 // SMTO outside the definitional fragment: interfaces that generate assumptions A and constraints B of any form.
 import type { OracleCall } from "../oracles/oracle.js";
 import { and, implies, not } from "../terms/build.js";
-import { reduce } from "../terms/evaluate.js";
-import { printTerm } from "../terms/print.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
+import { printTerm } from "../terms/printing/print.js";
 import { TRUE, type Substitution, type Term } from "../terms/term.js";
 import { groundOracles } from "./ground.js";
 import { consult, inferInputs } from "./interfaces.js";

@@ -1,7 +1,7 @@
 import type { OracleCall, OracleFunctions } from "../oracles/oracle.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { and, not, or } from "../terms/build.js";
-import { reduce } from "../terms/evaluate.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import { FALSE, isApply, TRUE, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
 import { children, fold, subterms } from "../terms/traverse.js";
 import { inputTerms, outputTerm, questionTerm, type Question } from "./applications.js";

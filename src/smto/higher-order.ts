@@ -1,6 +1,6 @@
 import type { OracleFunctions } from "../oracles/oracle.js";
 import { eq } from "../terms/build.js";
-import { evaluate } from "../terms/evaluate.js";
+import { evaluate } from "../terms/evaluation/evaluate.js";
 import { functionSort } from "../terms/sort.js";
 import { call, fresh, valueTerm, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { children, fold, withChildren } from "../terms/traverse.js";

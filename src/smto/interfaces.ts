@@ -1,6 +1,6 @@
 // Free oracle interfaces: choosing their inputs, and turning their responses into formulas.
 import type { OracleCall, OracleFunctions, OracleInterface } from "../oracles/oracle.js";
-import { evaluate, reduce } from "../terms/evaluate.js";
+import { evaluate, reduce } from "../terms/evaluation/evaluate.js";
 import {
   isApply,
   termValue,
@@ -13,7 +13,7 @@ import {
   type Variable,
 } from "../terms/term.js";
 import { substitute, subterms } from "../terms/traverse.js";
-import { defaultValue } from "../terms/values.js";
+import { defaultValue } from "../terms/values/values.js";
 import { recall } from "./applications.js";
 import { bindsMore, match } from "./matching.js";
 

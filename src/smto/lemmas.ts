@@ -2,9 +2,9 @@
 import type { Assumption, OracleFunction, OracleFunctions } from "../oracles/oracle.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { and, bool } from "../terms/build.js";
-import { compile } from "../terms/compile.js";
-import { evaluate, reduce, type Lookup } from "../terms/evaluate.js";
-import { printTerm } from "../terms/print.js";
+import { compile } from "../terms/evaluation/compile.js";
+import { evaluate, reduce, type Lookup } from "../terms/evaluation/evaluate.js";
+import { printTerm } from "../terms/printing/print.js";
 import { termValue, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
 import { fold, freeVariables, substitute, subterms, withChildren } from "../terms/traverse.js";
 import {

@@ -1,6 +1,6 @@
 // Algorithm 1 of the paper: satisfiability modulo oracles, in the definitional fragment.
 import type { SolverAnswer } from "../solver/solver.js";
-import { printTerm } from "../terms/print.js";
+import { printTerm } from "../terms/printing/print.js";
 import { FALSE, TRUE, type Substitution } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
 import { usesOracles } from "./applications.js";

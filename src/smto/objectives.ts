@@ -2,9 +2,9 @@
 import type { Objective } from "../solver/solver.js";
 import { storesMayCover } from "../solver/stores.js";
 import { and, app, eq, or } from "../terms/build.js";
-import { evaluate, reduce } from "../terms/evaluate.js";
-import { isNonlinear, isNumeric } from "../terms/linear.js";
-import { printTerm } from "../terms/print.js";
+import { evaluate, reduce } from "../terms/evaluation/evaluate.js";
+import { isNonlinear, isNumeric } from "../terms/algebra/linear.js";
+import { printTerm } from "../terms/printing/print.js";
 import { FALSE, fresh, valueTerm, type Substitution, type Term } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
 import { applicationsIn, recall, usesOracles } from "./applications.js";

@@ -1,6 +1,6 @@
 // Requirements that leave a variable only a few values, such as x = y + 1, or x = 1 ∨ x = 5.
 import { bool } from "../terms/build.js";
-import { reduce } from "../terms/evaluate.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import { isApply, type Term, type Variable } from "../terms/term.js";
 import { freeVariables, substitute, subterms } from "../terms/traverse.js";
 import { alternatives, requirements, signed } from "./junctions.js";

@@ -1,10 +1,10 @@
 // Bringing oracle applications out from under quantifiers, where that can be done exactly.
 import type { OracleFunctions } from "../oracles/oracle.js";
 import { and, not, or } from "../terms/build.js";
-import { reduce } from "../terms/evaluate.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import { bind, fresh, valueTerm, type Binder, type Term, type Value, type Variable } from "../terms/term.js";
 import { rewrite, substitute, subterms } from "../terms/traverse.js";
-import { allValues, domainSize } from "../terms/values.js";
+import { allValues, domainSize } from "../terms/values/values.js";
 import { usesOracles } from "./applications.js";
 import { intervalOf, isIntegral, membersOf, widthOf } from "./bounds.js";
 import { alternatives, requirements, signed } from "./junctions.js";

@@ -6,7 +6,7 @@ import { operator } from "../terms/operators.js";
 import { bitVec, signatureOf, type Sort } from "../terms/sort.js";
 import { apply, fresh, lambda, literal, valueTerm, type Term, type Value, type Variable } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
-import { allValues, domainSize } from "../terms/values.js";
+import { allValues, domainSize } from "../terms/values/values.js";
 import { applicationsIn, takesFunctions, unknownsIn } from "./applications.js";
 import { isIntegral, rangeOf, widthOf, type Interval } from "./bounds.js";
 import { requirements } from "./junctions.js";

@@ -1,4 +1,4 @@
-import { printDeclarations, printTerm, type Declarable } from "../terms/print.js";
+import { printDeclarations, printTerm, type Declarable } from "../terms/printing/print.js";
 import type { Defined, Term, Variable } from "../terms/term.js";
 
 /** A set that remembers the order of additions, so that they can be undone. */

@@ -1,5 +1,5 @@
 // Recognising the assertions that Z3 solves with its engine for Horn clauses, and seldom without it.
-import { isNonlinear } from "../terms/linear.js";
+import { isNonlinear } from "../terms/algebra/linear.js";
 import { Bool, signatureOf } from "../terms/sort.js";
 import { isApply, type Term } from "../terms/term.js";
 import { freeVariables, subterms } from "../terms/traverse.js";

@@ -1,6 +1,6 @@
 // A query as SMT-LIB commands.
 import { app, eq } from "../terms/build.js";
-import { printSymbol } from "../terms/print.js";
+import { printSymbol } from "../terms/printing/print.js";
 import { Bool, type Sort } from "../terms/sort.js";
 import { bind, call, fresh, isApply, unlambda, type Term, type Variable } from "../terms/term.js";
 import { SolverFailure, type Backend } from "./process.js";

@@ -8,7 +8,7 @@ import { and, or } from "../terms/build.js";
 import { Bool, datatypeSort, uninterpretedSort, type Sort } from "../terms/sort.js";
 import { valueTerm, type Defined, type Term, type Variable } from "../terms/term.js";
 import { expand } from "../terms/traverse.js";
-import { defaultValue } from "../terms/values.js";
+import { defaultValue } from "../terms/values/values.js";
 import type { Declarations } from "./declarations.js";
 import { OUT_OF_MEMORY, SolverFailure } from "./process.js";
 

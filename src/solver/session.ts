@@ -5,7 +5,7 @@ import { and, eq, not } from "../terms/build.js";
 import { Bool } from "../terms/sort.js";
 import { valueTerm, type Substitution, type Term } from "../terms/term.js";
 import { freeVariables, substitute } from "../terms/traverse.js";
-import { defaultValue } from "../terms/values.js";
+import { defaultValue } from "../terms/values/values.js";
 import { Connection } from "./connection.js";
 import { resemblesHorn } from "./horn.js";
 import { OUT_OF_MEMORY, SolverDied, SolverFailure, type Backend } from "./process.js";

@@ -3,7 +3,7 @@ import type { OracleCall, OracleInterface } from "../oracles/oracle.js";
 import { recall } from "../smto/applications.js";
 import { consult } from "../smto/interfaces.js";
 import { conjuncts, eq } from "../terms/build.js";
-import { reduce } from "../terms/evaluate.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import { call, FALSE, fresh, isApply, TRUE, type Substitution, type Term, type Value } from "../terms/term.js";
 import { instantiate } from "../terms/traverse.js";
 import { meaningOf } from "./candidate.js";

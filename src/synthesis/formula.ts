@@ -4,7 +4,7 @@ import { groundOracles } from "../smto/ground.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { breathe } from "../support/stop.js";
 import { conjuncts } from "../terms/build.js";
-import { reduce } from "../terms/evaluate.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import { TRUE, type Substitution, type Term } from "../terms/term.js";
 import type { SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate, universalsOf } from "./specification.js";

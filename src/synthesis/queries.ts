@@ -4,7 +4,7 @@ import { Diagnostic } from "../support/diagnostic.js";
 import { Random } from "../support/random.js";
 import { isApply, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
-import { valueKey } from "../terms/values.js";
+import { valueKey } from "../terms/values/values.js";
 import { testPoints } from "./points.js";
 import type { SynthesisProblem } from "./problem.js";
 

@@ -1,8 +1,8 @@
 import type { OracleCall } from "../oracles/oracle.js";
-import { evaluate, reduce } from "../terms/evaluate.js";
+import { evaluate, reduce } from "../terms/evaluation/evaluate.js";
 import { FALSE, isApply, TRUE, valueTerm, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
-import { isValue } from "../terms/values.js";
+import { isValue } from "../terms/values/values.js";
 import { meaningOf } from "./candidate.js";
 import type { Candidate, SynthesisContext, SynthesisRound } from "./problem.js";
 import type { Verdict } from "./verification.js";

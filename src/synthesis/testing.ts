@@ -2,7 +2,7 @@ import type { OracleCall, OracleFunction, OracleFunctions } from "../oracles/ora
 import { Random } from "../support/random.js";
 import { breathe } from "../support/stop.js";
 import { and, conjuncts, disjuncts } from "../terms/build.js";
-import { compile } from "../terms/compile.js";
+import { compile } from "../terms/evaluation/compile.js";
 import { signatureOf } from "../terms/sort.js";
 import { isApply, valueTerm, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
 import { testPoints } from "./points.js";

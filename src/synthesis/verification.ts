@@ -6,7 +6,7 @@ import { scoped, Stopped } from "../support/stop.js";
 import { not } from "../terms/build.js";
 import { TRUE, valueTerm, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { fold, subterms } from "../terms/traverse.js";
-import { defaultValue, domainSize } from "../terms/values.js";
+import { defaultValue, domainSize } from "../terms/values/values.js";
 import type { SynthesisContext, SynthesisProblem } from "./problem.js";
 import { universalsOf } from "./specification.js";
 import { meetsPremises, test, type TestResult } from "./testing.js";

@@ -2,7 +2,7 @@
 import { memberOperator } from "./datatypes.js";
 import { Interner } from "./interner.js";
 import { operator } from "./operators.js";
-import { Rational } from "./rational.js";
+import { Rational } from "./values/rational.js";
 import * as sorts from "./sort.js";
 import type { Datatype, Sort } from "./sort.js";
 import * as terms from "./term.js";

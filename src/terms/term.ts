@@ -1,5 +1,5 @@
 import { Interner, uniqueKey } from "./interner.js";
-import type { Rational } from "./rational.js";
+import type { Rational } from "./values/rational.js";
 import { Bool, functionSort, signatureOf, type Sort } from "./sort.js";
 
 /** Terms are immutable and interned: two are the same exactly when they are `===`, so they can key a Map. */

@@ -1,7 +1,7 @@
 // Random synthesis problems. Native Z3 checks each solution, and tries candidates by brute force against "infeasible".
 import type { Output } from "../../src/session/outputs.js";
 import type { Random } from "../../src/support/random.js";
-import { printDefinition, printTerm } from "../../src/terms/print.js";
+import { printDefinition, printTerm } from "../../src/terms/printing/print.js";
 import { unlambda } from "../../src/terms/term.js";
 import type { Judge } from "../support/z3.js";
 import { derives, printGrammar, randomGrammar, samplesOf, type Grammar } from "./grammars.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import type { CommandOf } from "../../src/language/commands.js";
+import type { CommandOf } from "../../src/language/commands/actions.js";
 import { elaborateAll } from "../../src/language/elaborate.js";
-import { printTerm } from "../../src/terms/print.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 import { script } from "../support/parse.js";
 
 const last = (text: string) => script(text).commands.at(-1);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readModel, readValue, scopeOf } from "../../src/language/replies.js";
 import { Diagnostic } from "../../src/support/diagnostic.js";
-import { printTerm } from "../../src/terms/print.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 import { valueTerm } from "../../src/terms/term.js";
 import { script, sexpr, sort } from "../support/parse.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { evaluate } from "../../src/terms/evaluate.js";
-import { printSort, printTerm } from "../../src/terms/print.js";
+import { evaluate } from "../../src/terms/evaluation/evaluate.js";
+import { printSort, printTerm } from "../../src/terms/printing/print.js";
 import { subterms } from "../../src/terms/traverse.js";
 import { script } from "../support/parse.js";
 

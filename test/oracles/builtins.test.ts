@@ -4,7 +4,7 @@ import { BUILTINS } from "../../src/oracles/builtins.js";
 import { isPrime } from "../../src/oracles/integers.js";
 import { isStable, spectralRadius } from "../../src/oracles/matrices.js";
 import { Random } from "../../src/support/random.js";
-import { Rational } from "../../src/terms/rational.js";
+import { Rational } from "../../src/terms/values/rational.js";
 import { Desk, failure } from "./desk.js";
 
 // With noExec, a program of the same name on PATH does not come first.

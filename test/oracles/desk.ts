@@ -10,7 +10,7 @@ import { findOnPath } from "../../src/oracles/executables/find.js";
 import type { OracleOutput } from "../../src/oracles/output.js";
 import { Registry, type LoadContext } from "../../src/oracles/registry.js";
 import { Diagnostic } from "../../src/support/diagnostic.js";
-import { reduce } from "../../src/terms/evaluate.js";
+import { reduce } from "../../src/terms/evaluation/evaluate.js";
 import { signatureOf } from "../../src/terms/sort.js";
 import { termValue } from "../../src/terms/term.js";
 import { script } from "../support/parse.js";

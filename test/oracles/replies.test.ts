@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import type { Implementation } from "../../src/language/commands.js";
+import type { Implementation } from "../../src/language/commands/actions.js";
 import { printValue } from "../../src/oracles/describe.js";
 import { delphiArgument, standardArgument } from "../../src/oracles/executables/arguments.js";
 import { readOutput } from "../../src/oracles/executables/replies.js";
@@ -8,7 +8,7 @@ import { readAnswer, readResponses } from "../../src/oracles/provider.js";
 import { Fault } from "../../src/oracles/runner.js";
 import { Random } from "../../src/support/random.js";
 import type { Sort } from "../../src/terms/sort.js";
-import { isValue, randomValue, valueKey } from "../../src/terms/values.js";
+import { isValue, randomValue, valueKey } from "../../src/terms/values/values.js";
 import { valueTerm } from "../../src/terms/term.js";
 import { sort } from "../support/parse.js";
 

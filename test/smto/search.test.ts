@@ -1,7 +1,7 @@
 // What `auto` settles by evaluation: the solver in these tests never answers.
 import { describe, expect, it } from "vitest";
 import { Stopped } from "../../src/support/stop.js";
-import type { Rational } from "../../src/terms/rational.js";
+import type { Rational } from "../../src/terms/values/rational.js";
 import { ints, isPrime, noSolvers, pose } from "./support.js";
 
 const PRIME = "(declare-oracle-fun isPrime (Int) Bool)";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../src/support/random.js";
-import { printTerm } from "../../src/terms/print.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 import { ints, isPrime, pose, STRATEGIES } from "./support.js";
 
 const PRIME = "(declare-oracle-fun isPrime (Int) Bool)";

@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, it } from "vitest";
 import { openSolvers } from "../../src/solver/pool.js";
 import { and, app, eq, int, not } from "../../src/terms/build.js";
-import { evaluate } from "../../src/terms/evaluate.js";
-import { printTerm } from "../../src/terms/print.js";
+import { evaluate } from "../../src/terms/evaluation/evaluate.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 import { Int } from "../../src/terms/sort.js";
 import { fresh, variable } from "../../src/terms/term.js";
 import { substitute, subterms } from "../../src/terms/traverse.js";

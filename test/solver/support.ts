@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { printTerm } from "../../src/terms/print.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 
 export const signal = new AbortController().signal;
 

@@ -1,9 +1,9 @@
 // Terms and problems from text, so that a test can be written in SMT-LIB.
-import type { Command, CommandOf } from "../../src/language/commands.js";
+import type { Command, CommandOf } from "../../src/language/commands/actions.js";
 import { elaborateAll } from "../../src/language/elaborate.js";
 import type { Scope } from "../../src/language/scope.js";
 import { readSort } from "../../src/language/sorts.js";
-import { readTerm } from "../../src/language/terms.js";
+import { readTerm } from "../../src/language/terms/terms.js";
 import type { OracleFunction, OracleInterface } from "../../src/oracles/oracle.js";
 import type { SmtoProblem } from "../../src/smto/problem.js";
 import { read, type SExpr } from "../../src/syntax/reader.js";

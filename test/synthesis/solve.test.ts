@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { printTerm } from "../../src/terms/print.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 import { synthesize } from "./support.js";
 
 const SUMS = "((S Int)) ((S Int (x 0 1 (+ S S))))";

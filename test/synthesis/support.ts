@@ -1,7 +1,7 @@
 import { afterEach, expect } from "vitest";
 import type { SynthesisOutput } from "../../src/session/outputs.js";
 import { Session } from "../../src/session/session.js";
-import { printTerm } from "../../src/terms/print.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 
 const open: Session[] = [];
 afterEach(() => Promise.all(open.splice(0).map((session) => session.close())));

@@ -3,8 +3,8 @@ import { openSolvers } from "../../src/solver/pool.js";
 import { withSolver } from "../../src/solver/solver.js";
 import { Random } from "../../src/support/random.js";
 import { app } from "../../src/terms/build.js";
-import { evaluate } from "../../src/terms/evaluate.js";
-import { printTerm } from "../../src/terms/print.js";
+import { evaluate } from "../../src/terms/evaluation/evaluate.js";
+import { printTerm } from "../../src/terms/printing/print.js";
 import { valueTerm, type Term } from "../../src/terms/term.js";
 import { fragments, generator } from "./generate.js";
 

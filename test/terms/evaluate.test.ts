@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { app, int } from "../../src/terms/build.js";
-import { evaluate, reduce } from "../../src/terms/evaluate.js";
-import { printDeclarations, printTerm } from "../../src/terms/print.js";
+import { evaluate, reduce } from "../../src/terms/evaluation/evaluate.js";
+import { printDeclarations, printTerm } from "../../src/terms/printing/print.js";
 import { Int } from "../../src/terms/sort.js";
 import { bind, fresh, variable, type Term, type Value } from "../../src/terms/term.js";
 import { freeVariables } from "../../src/terms/traverse.js";

@@ -6,7 +6,7 @@ import { theories } from "../../src/terms/operators.js";
 import * as sorts from "../../src/terms/sort.js";
 import type { Datatype, Sort } from "../../src/terms/sort.js";
 import { apply, literal, valueTerm, type Operator, type Term, type Variable } from "../../src/terms/term.js";
-import { randomValue } from "../../src/terms/values.js";
+import { randomValue } from "../../src/terms/values/values.js";
 
 const { Bool, Int, Real, Str, RegLan, RoundingMode, Float32, Float64, arraySort, bitVec, floatingPoint } = sorts;
 

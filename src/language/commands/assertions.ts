@@ -1,10 +1,10 @@
 import { excerpt, type SExpr } from "../../syntax/sexpr.js";
-import { evaluate } from "../../terms/evaluate.js";
-import { Rational } from "../../terms/rational.js";
+import { evaluate } from "../../terms/evaluation/evaluate.js";
+import { Rational } from "../../terms/values/rational.js";
 import { Real } from "../../terms/sort.js";
-import { describe } from "../application.js";
-import type { Action, Written } from "../commands.js";
-import { command, type CommandDefinition, type Elaboration } from "../definition.js";
+import { describe } from "../terms/application.js";
+import type { Action, Written } from "./actions.js";
+import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 import {
   annotationsOf,
   attributesOf,

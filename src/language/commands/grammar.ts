@@ -1,12 +1,12 @@
 // Grammars: SyGuS 2's two lists, and SyGuS 1.0's one.
 import { excerpt, headOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
 import type { Grammar, Rule, SynthFun } from "../../terms/grammar.js";
-import { printSort } from "../../terms/print.js";
+import { printSort } from "../../terms/printing/print.js";
 import type { Sort } from "../../terms/sort.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
-import { describe } from "../application.js";
-import type { Elaboration } from "../definition.js";
+import { describe } from "../terms/application.js";
+import type { Elaboration } from "./elaboration.js";
 import { annotationsOf, checkDistinct, fail, listOf, symbolOf, tupleOf, unexpected, valueOf } from "../shapes.js";
 import { readSortedVariables } from "../sorts.js";
 

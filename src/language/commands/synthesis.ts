@@ -4,9 +4,9 @@ import type { SynthFun } from "../../terms/grammar.js";
 import { Bool, functionSort, type Sort } from "../../terms/sort.js";
 import { call, fresh, unlambda, variable, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
-import type { Action } from "../commands.js";
-import { command, type CommandDefinition, type Elaboration } from "../definition.js";
-import { expandMacros } from "../macros.js";
+import type { Action } from "./actions.js";
+import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
+import { expandMacros } from "../terms/macros.js";
 import {
   annotationsOf,
   attributesOf,
@@ -18,7 +18,7 @@ import {
   valueOf,
 } from "../shapes.js";
 import { readSortedVariables } from "../sorts.js";
-import { synthFunNamed } from "../unknown.js";
+import { synthFunNamed } from "../terms/unknown.js";
 import { checkObjective } from "./assertions.js";
 import { readGrammar, readInteger } from "./grammar.js";
 

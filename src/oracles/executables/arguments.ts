@@ -1,9 +1,9 @@
 // How each convention writes an executable's inputs.
 import type { SynthFun } from "../../terms/grammar.js";
-import { printDefinition, printTerm } from "../../terms/print.js";
-import type { Rational } from "../../terms/rational.js";
+import { printDefinition, printTerm } from "../../terms/printing/print.js";
+import type { Rational } from "../../terms/values/rational.js";
 import type { Sort } from "../../terms/sort.js";
-import { exactDecimal } from "../../terms/spelling.js";
+import { exactDecimal } from "../../terms/printing/spelling.js";
 import { isTerm, lambda, valueTerm, type Term, type Value } from "../../terms/term.js";
 import { expand, instantiate } from "../../terms/traverse.js";
 

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import type { Implementation } from "../../language/commands.js";
+import type { Implementation } from "../../language/commands/actions.js";
 import { abortable } from "../../support/stop.js";
 import type { Value } from "../../terms/term.js";
 import { describeEnding } from "../process/group.js";

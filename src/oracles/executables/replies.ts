@@ -1,5 +1,5 @@
 // What an executable printed. The standard wants tuples, `(true 3)`, and Delphi bare terms, `true 3`.
-import type { Implementation } from "../../language/commands.js";
+import type { Implementation } from "../../language/commands/actions.js";
 import { headOf, type List, type SExpr } from "../../syntax/sexpr.js";
 import { abridge } from "../describe.js";
 import type { Reply } from "../provider.js";

@@ -1,4 +1,4 @@
-import { compile } from "../../terms/compile.js";
+import { compile } from "../../terms/evaluation/compile.js";
 import { unlambda, type Term, type Value } from "../../terms/term.js";
 import { DISPLAY_MIMES, OUTPUT_LIMIT, type OracleOutput, type OutputListener } from "../output.js";
 import { describeEnding, type Ending } from "../process/group.js";

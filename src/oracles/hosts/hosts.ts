@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { Diagnostic, type Source, type Span } from "../../support/diagnostic.js";
 import { decode } from "../../syntax/decode.js";
-import { printTerm } from "../../terms/print.js";
+import { printTerm } from "../../terms/printing/print.js";
 import type { Substitution } from "../../terms/term.js";
 import { expand } from "../../terms/traverse.js";
 import { languageOf, LANGUAGES, type Code, type Language, type Program } from "../code.js";

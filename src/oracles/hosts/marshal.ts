@@ -1,8 +1,8 @@
 // Values to and from users' code.
-import { characterOf, codeOf, MAX_CODE } from "../../terms/characters.js";
-import { fitsDouble, roundNumber, roundRational } from "../../terms/float.js";
-import { printTerm } from "../../terms/print.js";
-import { Rational } from "../../terms/rational.js";
+import { characterOf, codeOf, MAX_CODE } from "../../terms/values/characters.js";
+import { fitsDouble, roundNumber, roundRational } from "../../terms/values/float.js";
+import { printTerm } from "../../terms/printing/print.js";
+import { Rational } from "../../terms/values/rational.js";
 import type { Sort } from "../../terms/sort.js";
 import { isTerm, type Term, type Value } from "../../terms/term.js";
 import { expand } from "../../terms/traverse.js";

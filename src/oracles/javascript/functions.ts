@@ -1,6 +1,6 @@
 import { deserialize } from "node:v8";
 import { decode } from "../../terms/codec.js";
-import { compile, type Compiled } from "../../terms/compile.js";
+import { compile, type Compiled } from "../../terms/evaluation/compile.js";
 import { unlambda, type Term } from "../../terms/term.js";
 import * as marshal from "../hosts/marshal.js";
 import { fromWire, toWire, type Numbers } from "./values.js";

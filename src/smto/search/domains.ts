@@ -1,10 +1,10 @@
 // The values that one variable can take, given those of the variables before it.
 import { app } from "../../terms/build.js";
-import { compile } from "../../terms/compile.js";
-import { abs } from "../../terms/rational.js";
+import { compile } from "../../terms/evaluation/compile.js";
+import { abs } from "../../terms/values/rational.js";
 import { isApply, type Term, type Value, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
-import { allValues, domainSize, valueKey } from "../../terms/values.js";
+import { allValues, domainSize, valueKey } from "../../terms/values/values.js";
 import { boundOn, membersOf, narrow, widthOf, type Bound, type Interval } from "../bounds.js";
 import { pinnedTo } from "../pins.js";
 import type { Point } from "./space.js";

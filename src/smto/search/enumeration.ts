@@ -1,6 +1,6 @@
 // Backtracking over the values that the requirements leave, smallest first. If the values run out, there is no model.
 import { and } from "../../terms/build.js";
-import type { Compiled } from "../../terms/compile.js";
+import type { Compiled } from "../../terms/evaluation/compile.js";
 import type { Substitution, Term } from "../../terms/term.js";
 import { usesOracles } from "../applications.js";
 import { lister, type Listing } from "./domains.js";

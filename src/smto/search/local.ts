@@ -1,7 +1,7 @@
 // Local search on the compiled formula. It can only find models: its failure says nothing.
 import { Random } from "../../support/random.js";
 import { and } from "../../terms/build.js";
-import type { Compiled } from "../../terms/compile.js";
+import type { Compiled } from "../../terms/evaluation/compile.js";
 import type { Substitution, Term } from "../../terms/term.js";
 import { exposedApplications, unknownsIn, usesOracles } from "../applications.js";
 import { Climber } from "./climber.js";

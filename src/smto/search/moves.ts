@@ -1,9 +1,9 @@
 // Random values and moves at many scales, for each sort.
 import type { Random } from "../../support/random.js";
-import { roundNumber } from "../../terms/float.js";
-import { Rational } from "../../terms/rational.js";
+import { roundNumber } from "../../terms/values/float.js";
+import { Rational } from "../../terms/values/rational.js";
 import type { Term, Value, Variable } from "../../terms/term.js";
-import { randomValue } from "../../terms/values.js";
+import { randomValue } from "../../terms/values/values.js";
 import { widthOf, type Interval } from "../bounds.js";
 import { pinnedTo } from "../pins.js";
 import { rangesOf } from "../ranges.js";

@@ -2,7 +2,7 @@
 import type { OracleFunctions } from "../../oracles/oracle.js";
 import { Bool } from "../../terms/sort.js";
 import { isApply, type Term, type Variable } from "../../terms/term.js";
-import { domainSize } from "../../terms/values.js";
+import { domainSize } from "../../terms/values/values.js";
 import { unknownsIn, usesOracles } from "../applications.js";
 import type { Interval } from "../bounds.js";
 import { alternatives, requirements } from "../junctions.js";

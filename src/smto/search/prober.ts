@@ -1,9 +1,9 @@
 // A search's way to the oracles: many speculative points at once, or one whole guess with its consistency check.
 import type { OracleFunction, OracleFunctions } from "../../oracles/oracle.js";
 import { breathe } from "../../support/stop.js";
-import { compile, type Compiled } from "../../terms/compile.js";
+import { compile, type Compiled } from "../../terms/evaluation/compile.js";
 import { TRUE, type Substitution, type Term, type Value, type Variable } from "../../terms/term.js";
-import { isValue } from "../../terms/values.js";
+import { isValue } from "../../terms/values/values.js";
 import { unknownsIn, withDefaults, type Question } from "../applications.js";
 import { Grounder } from "../ground.js";
 import type { SmtoContext } from "../problem.js";

@@ -1,7 +1,7 @@
 // What evaluation can do for one problem without a solver.
 import type { OracleFunction } from "../../oracles/oracle.js";
 import { and, or } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluate.js";
+import { reduce } from "../../terms/evaluation/evaluate.js";
 import { FALSE, TRUE, type Substitution, type Term, type Value } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
 import { assumptionTerm, unknownsIn, usesOracles } from "../applications.js";

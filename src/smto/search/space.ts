@@ -1,10 +1,10 @@
 // A problem as the searches see it: a conjunction over variables whose values can be tried one by one.
 import type { OracleFunctions } from "../../oracles/oracle.js";
-import { fitsDouble } from "../../terms/float.js";
+import { fitsDouble } from "../../terms/values/float.js";
 import type { Sort } from "../../terms/sort.js";
 import { valueTerm, type Term, type Value, type Variable } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
-import { domainSize } from "../../terms/values.js";
+import { domainSize } from "../../terms/values/values.js";
 import { oraclesIn, takesFunctions, unknownsIn } from "../applications.js";
 import { eliminate } from "../pins.js";
 import { isQuantifier } from "../quantifiers.js";

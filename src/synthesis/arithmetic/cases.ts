@@ -1,9 +1,9 @@
 // Counterexample-guided instantiation: finds terms for the outputs, of which some tuple is right at every input.
 import { and, eq, not } from "../../terms/build.js";
-import { negate, normalize } from "../../terms/normal.js";
+import { negate, normalize } from "../../terms/algebra/normal.js";
 import { valueTerm, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { substitute } from "../../terms/traverse.js";
-import { defaultValue } from "../../terms/values.js";
+import { defaultValue } from "../../terms/values/values.js";
 import { project } from "./projection.js";
 
 const MOST_CASES = 300;

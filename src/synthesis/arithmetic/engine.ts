@@ -1,11 +1,11 @@
 // The single-invocation engine: it derives a solution from the specification, with no search through a grammar.
 import { withSolver, type Solver } from "../../solver/solver.js";
 import { and, conjuncts } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluate.js";
+import { reduce } from "../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { isNumeric } from "../../terms/linear.js";
-import { normalize } from "../../terms/normal.js";
-import { printTerm } from "../../terms/print.js";
+import { isNumeric } from "../../terms/algebra/linear.js";
+import { normalize } from "../../terms/algebra/normal.js";
+import { printTerm } from "../../terms/printing/print.js";
 import { Bool } from "../../terms/sort.js";
 import { call, lambda, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables, substitute, subterms } from "../../terms/traverse.js";

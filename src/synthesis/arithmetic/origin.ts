@@ -1,7 +1,7 @@
 // Where all variables are zero, a grammar with no constants reaches few values. They may all be wrong.
 import type { Solver } from "../../solver/solver.js";
 import { eq, or } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluate.js";
+import { reduce } from "../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../terms/grammar.js";
 import { call, type Term } from "../../terms/term.js";
 import { children, withChildren } from "../../terms/traverse.js";

@@ -1,8 +1,8 @@
 // Piecewise-linear functions with unknown coefficients.
 import { app, eq, int, ite, or } from "../../terms/build.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { numeral } from "../../terms/linear.js";
-import { Rational } from "../../terms/rational.js";
+import { numeral } from "../../terms/algebra/linear.js";
+import { Rational } from "../../terms/values/rational.js";
 import { Bool, type Sort } from "../../terms/sort.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
 

@@ -1,11 +1,11 @@
 // The template engine: the solver fits piecewise-linear functions of growing shape to the synthesis formula.
 import { withSolver, type Solver } from "../../solver/solver.js";
 import { and, app, eq, int, not } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluate.js";
+import { reduce } from "../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { fractionOf, isNumeric, numeral, ONE, ZERO } from "../../terms/linear.js";
-import { normalize } from "../../terms/normal.js";
-import { abs, type Rational } from "../../terms/rational.js";
+import { fractionOf, isNumeric, numeral, ONE, ZERO } from "../../terms/algebra/linear.js";
+import { normalize } from "../../terms/algebra/normal.js";
+import { abs, type Rational } from "../../terms/values/rational.js";
 import { lambda, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables, subterms } from "../../terms/traverse.js";
 import type { Engine, Proposal, Synthesizer } from "../engine.js";

@@ -3,10 +3,10 @@ import { intervalOf, isIntegral, membersOf, widthOf } from "../../smto/bounds.js
 import { requirements } from "../../smto/junctions.js";
 import { eliminate, isReplaceable, pinnedTo } from "../../smto/pins.js";
 import { and, not } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluate.js";
+import { reduce } from "../../terms/evaluation/evaluate.js";
 import { FALSE, valueTerm, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables, substitute } from "../../terms/traverse.js";
-import { allValues, domainSize } from "../../terms/values.js";
+import { allValues, domainSize } from "../../terms/values/values.js";
 
 const MAX_INSTANCES = 512;
 /** A variable that is bounded but not pinned is written out only if it has this few values. */

@@ -5,7 +5,7 @@ import { Diagnostic } from "../../support/diagnostic.js";
 import { read } from "../../syntax/reader.js";
 import { headOf } from "../../syntax/sexpr.js";
 import { and, eq, not } from "../../terms/build.js";
-import { uniqueNames } from "../../terms/print.js";
+import { uniqueNames } from "../../terms/printing/print.js";
 import { call, FALSE, lambda, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables, instantiate, subterms } from "../../terms/traverse.js";
 import { meaningOf } from "../candidate.js";

@@ -1,7 +1,7 @@
 // A synthesis problem as SyGuS 2.1 text.
 import type { Nonterminal, SynthFun } from "../../terms/grammar.js";
-import { Linear } from "../../terms/linear.js";
-import { operatorName } from "../../terms/normal.js";
+import { Linear } from "../../terms/algebra/linear.js";
+import { operatorName } from "../../terms/algebra/normal.js";
 import {
   printDeclarations,
   printSort,
@@ -9,8 +9,8 @@ import {
   printTerm,
   type Declarable,
   type Naming,
-} from "../../terms/print.js";
-import { printVariables } from "../../terms/printer.js";
+} from "../../terms/printing/print.js";
+import { printVariables } from "../../terms/printing/writer.js";
 import { Int, signatureOf } from "../../terms/sort.js";
 import type { Term, Variable } from "../../terms/term.js";
 import { expand, subterms } from "../../terms/traverse.js";

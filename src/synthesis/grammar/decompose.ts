@@ -1,6 +1,6 @@
 // The ways to see a term as an application of a given operator. Terms go in and come out in normal form.
 import { and, app, ite } from "../../terms/build.js";
-import { isNumeric, Linear, numeral, ONE, signOf, ZERO } from "../../terms/linear.js";
+import { isNumeric, Linear, numeral, ONE, signOf, ZERO } from "../../terms/algebra/linear.js";
 import {
   comparisonOf,
   comparisonTerm,
@@ -9,8 +9,8 @@ import {
   operandsOf,
   operatorName,
   type Comparison,
-} from "../../terms/normal.js";
-import { Rational } from "../../terms/rational.js";
+} from "../../terms/algebra/normal.js";
+import { Rational } from "../../terms/values/rational.js";
 import { Bool, Int, type Sort } from "../../terms/sort.js";
 import { apply, FALSE, TRUE, type Apply, type Term } from "../../terms/term.js";
 

@@ -1,7 +1,7 @@
 import type { Grammar, Rule } from "../../terms/grammar.js";
 import { isApply, type Term } from "../../terms/term.js";
 import { children, fold } from "../../terms/traverse.js";
-import { isValue } from "../../terms/values.js";
+import { isValue } from "../../terms/values/values.js";
 
 /** For each nonterminal that derives a term, the total weights of its derivations. */
 type Derivations = Map<Term, Set<bigint>>;

@@ -1,12 +1,12 @@
 // Puts a term into a grammar: explores the goals that the rules lead to, then takes the smallest derivation.
 import { breathe } from "../../support/stop.js";
 import type { Grammar, SynthFun } from "../../terms/grammar.js";
-import { fractionOf, isNumeric } from "../../terms/linear.js";
-import { normalize } from "../../terms/normal.js";
-import type { Rational } from "../../terms/rational.js";
+import { fractionOf, isNumeric } from "../../terms/algebra/linear.js";
+import { normalize } from "../../terms/algebra/normal.js";
+import type { Rational } from "../../terms/values/rational.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
 import { children, expand, freeVariables, size, substitute, subterms, withChildren } from "../../terms/traverse.js";
-import { isValue } from "../../terms/values.js";
+import { isValue } from "../../terms/values/values.js";
 import { decompositions, type Leaves } from "./decompose.js";
 import { derives } from "./membership.js";
 

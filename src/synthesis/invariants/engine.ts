@@ -1,7 +1,7 @@
 import { withSolver } from "../../solver/solver.js";
 import { within } from "../../support/stop.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { isNumeric } from "../../terms/linear.js";
+import { isNumeric } from "../../terms/algebra/linear.js";
 import { Bool } from "../../terms/sort.js";
 import { lambda, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";

@@ -1,7 +1,7 @@
 // Horn clauses over concrete states: what counterexamples teach.
-import { evaluate } from "../../terms/evaluate.js";
+import { evaluate } from "../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { printTerm } from "../../terms/print.js";
+import { printTerm } from "../../terms/printing/print.js";
 import { call, valueTerm, type Substitution, type Term, type Value } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
 import { completed } from "../verification.js";

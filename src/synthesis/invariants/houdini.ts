@@ -1,5 +1,5 @@
 // Houdini: start from every candidate lemma, and weaken them until the clauses preserve them.
-import { evaluate } from "../../terms/evaluate.js";
+import { evaluate } from "../../terms/evaluation/evaluate.js";
 import { valueTerm, type Substitution, type Term } from "../../terms/term.js";
 import { size } from "../../terms/traverse.js";
 import { Abstraction, type Family } from "./abstraction.js";

@@ -1,7 +1,7 @@
 // ICE learning with decision trees (Garg, Neider, Madhusudan and Roth), over Horn examples.
 import { breathe } from "../../support/stop.js";
 import { disjuncts, or } from "../../terms/build.js";
-import { abs } from "../../terms/rational.js";
+import { abs } from "../../terms/values/rational.js";
 import { call, valueTerm, type Term } from "../../terms/term.js";
 import { Sample, type State } from "./examples.js";
 import type { Features, Measure } from "./features.js";

@@ -1,4 +1,4 @@
-import { allTrue, equalValues } from "../equality.js";
+import { allTrue, equalValues } from "../values/equality.js";
 import type { Operator, Value } from "../term.js";
 import { COMMUTATIVE, define } from "./signature.js";
 

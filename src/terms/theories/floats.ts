@@ -1,5 +1,5 @@
 // Floating point. A format wider than Float64 is left to the solver: its values stay terms, and nothing computes on them.
-import * as ieee from "../float-arithmetic.js";
+import * as ieee from "../values/ieee-arithmetic.js";
 import {
   fitsDouble,
   floatFromBits,
@@ -11,8 +11,8 @@ import {
   roundToInteger,
   type Format,
   type Mode,
-} from "../float.js";
-import { Rational } from "../rational.js";
+} from "../values/float.js";
+import { Rational } from "../values/rational.js";
 import { bitVec, floatingPoint, RoundingMode, type Sort } from "../sort.js";
 import type { Apply, Mismatch, Operator, Value } from "../term.js";
 import { bitVecOfWidth, widthOf } from "./bitvectors.js";

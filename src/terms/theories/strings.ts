@@ -1,4 +1,4 @@
-import { characterOf, codeOf, codesOf, lengthOf, MAX_CODE, sliceOf } from "../characters.js";
+import { characterOf, codeOf, codesOf, lengthOf, MAX_CODE, sliceOf } from "../values/characters.js";
 import type { Operator } from "../term.js";
 import { chained, define } from "./signature.js";
 

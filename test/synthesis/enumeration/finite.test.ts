@@ -4,7 +4,7 @@ import { Random } from "../../../src/support/random.js";
 import { bodyOf, isWellFormed, meaningOf } from "../../../src/synthesis/candidate.js";
 import { enumeration, plainEnumeration } from "../../../src/synthesis/enumeration/engines.js";
 import type { Candidate, SynthesisProblem } from "../../../src/synthesis/problem.js";
-import { evaluate } from "../../../src/terms/evaluate.js";
+import { evaluate } from "../../../src/terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../src/terms/grammar.js";
 import { lambda, type Term } from "../../../src/terms/term.js";
 import { children, size, withChildren } from "../../../src/terms/traverse.js";

@@ -2,10 +2,10 @@ import { describe, expect, it } from "vitest";
 import { Random } from "../../../src/support/random.js";
 import { vectorOf } from "../../../src/synthesis/enumeration/vectors/kernel.js";
 import { Space } from "../../../src/synthesis/enumeration/vectors/space.js";
-import { evaluate } from "../../../src/terms/evaluate.js";
+import { evaluate } from "../../../src/terms/evaluation/evaluate.js";
 import type { Sort } from "../../../src/terms/sort.js";
 import { valueTerm, type Value } from "../../../src/terms/term.js";
-import { randomValue } from "../../../src/terms/values.js";
+import { randomValue } from "../../../src/terms/values/values.js";
 import { script } from "../../support/parse.js";
 
 const EDGES = [0n, 1n, -1n, 31n, 32n, 33n, 63n, 64n, 2n ** 30n, 2n ** 30n - 1n, -(2n ** 30n), 2n ** 31n, 2n ** 70n];

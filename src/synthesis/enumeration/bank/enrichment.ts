@@ -1,6 +1,6 @@
 // More constants as leaves. One that the grammar can only spell out, as 50 from 1, + and <<, then counts as small too.
 import { literal, termValue, type Term } from "../../../terms/term.js";
-import { allValues, domainSize } from "../../../terms/values.js";
+import { allValues, domainSize } from "../../../terms/values/values.js";
 import { Bank } from "./bank.js";
 import type { Landmarks } from "./constants.js";
 import { costOf, groundProductions, production, termOf, type Production, type Rules } from "./rules.js";

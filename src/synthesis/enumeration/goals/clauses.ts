@@ -1,9 +1,9 @@
 // The synthesis formula, sorted by how each conjunct depends on the functions.
-import { compile, type Compiled } from "../../../terms/compile.js";
+import { compile, type Compiled } from "../../../terms/evaluation/compile.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { isApply, termValue, type Term, type Value } from "../../../terms/term.js";
 import { children, fold, freeVariables, withChildren } from "../../../terms/traverse.js";
-import { isValue } from "../../../terms/values.js";
+import { isValue } from "../../../terms/values/values.js";
 import { hole } from "../bank/rules.js";
 import type { Point } from "../vectors/space.js";
 

@@ -2,7 +2,7 @@
 import type { SynthFun } from "../../../terms/grammar.js";
 import type { Sort } from "../../../terms/sort.js";
 import type { Term, Value } from "../../../terms/term.js";
-import { allValues, domainSize } from "../../../terms/values.js";
+import { allValues, domainSize } from "../../../terms/values/values.js";
 import { valuesOf, type Derivation } from "../bank/rules.js";
 import { sameWords } from "../bank/shelf.js";
 import { FIRST_HANDLE, gather, layoutOf, Space, type Layout, type Point } from "../vectors/space.js";

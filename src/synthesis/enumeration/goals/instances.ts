@@ -1,10 +1,10 @@
 import type { Random } from "../../../support/random.js";
 import { conjuncts } from "../../../terms/build.js";
-import { reduce } from "../../../terms/evaluate.js";
+import { reduce } from "../../../terms/evaluation/evaluate.js";
 import type { Sort } from "../../../terms/sort.js";
 import { valueTerm, type Substitution, type Term, type Value } from "../../../terms/term.js";
 import { subterms } from "../../../terms/traverse.js";
-import { allValues, defaultValue, domainSize } from "../../../terms/values.js";
+import { allValues, defaultValue, domainSize } from "../../../terms/values/values.js";
 import { testPoints } from "../../points.js";
 import type { SynthesisProblem } from "../../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../../specification.js";

@@ -1,6 +1,6 @@
 import type { OracleFunctions } from "../../../oracles/oracle.js";
-import { compile, type Compiled } from "../../../terms/compile.js";
-import { evaluate, type Lookup } from "../../../terms/evaluate.js";
+import { compile, type Compiled } from "../../../terms/evaluation/compile.js";
+import { evaluate, type Lookup } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { valueTerm, type Term, type Value } from "../../../terms/term.js";
 import { expand } from "../../../terms/traverse.js";

@@ -1,7 +1,7 @@
 // Constants by solving, as in CEGIS(T): terms are enumerated with unknowns for constants, and the solver fills those in.
 import type { Query, Solver, SolverAnswer } from "../../../solver/solver.js";
 import { Stopped } from "../../../support/stop.js";
-import { reduce } from "../../../terms/evaluate.js";
+import { reduce } from "../../../terms/evaluation/evaluate.js";
 import {
   bind,
   FALSE,
@@ -13,7 +13,7 @@ import {
   type Variable,
 } from "../../../terms/term.js";
 import { freeVariables } from "../../../terms/traverse.js";
-import { defaultValue, isValue } from "../../../terms/values.js";
+import { defaultValue, isValue } from "../../../terms/values/values.js";
 import { meaningOf } from "../../candidate.js";
 import { judgesCandidate, specificationOf, universalsOf } from "../../specification.js";
 import { production, termOf, type Derivation } from "../bank/rules.js";

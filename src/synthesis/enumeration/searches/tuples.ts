@@ -1,6 +1,6 @@
 // The search that serves every problem: a bank for each function, and each tuple of their terms against the clauses.
 import type { Value } from "../../../terms/term.js";
-import { valueKey } from "../../../terms/values.js";
+import { valueKey } from "../../../terms/values/values.js";
 import { testPoints } from "../../points.js";
 import type { Bank } from "../bank/bank.js";
 import { isSelfContained, type Derivation } from "../bank/rules.js";

@@ -2,7 +2,7 @@
 // nonterminal. Searching that one directly saves the wrapper's size, and lets its operators be inverted.
 import type { Random } from "../../../support/random.js";
 import { fresh } from "../../../terms/term.js";
-import { randomValue } from "../../../terms/values.js";
+import { randomValue } from "../../../terms/values/values.js";
 import { Bank } from "../bank/bank.js";
 import { derive, production, type Derivation, type Production, type Rules } from "../bank/rules.js";
 import type { Search, Task } from "../task.js";

@@ -1,6 +1,6 @@
 // A kernel is the generated loop that computes a rule's vectors from those of its operands.
-import { compile } from "../../../terms/compile.js";
-import { evaluate } from "../../../terms/evaluate.js";
+import { compile } from "../../../terms/evaluation/compile.js";
+import { evaluate } from "../../../terms/evaluation/evaluate.js";
 import type { Sort } from "../../../terms/sort.js";
 import { valueTerm, type Term, type Value, type Variable } from "../../../terms/term.js";
 import { freeVariables } from "../../../terms/traverse.js";

@@ -2,7 +2,7 @@
 // Two vectors of one sort and space are equal exactly when their words are.
 import type { Sort } from "../../../terms/sort.js";
 import type { Value, Variable } from "../../../terms/term.js";
-import { valueKey } from "../../../terms/values.js";
+import { valueKey } from "../../../terms/values/values.js";
 
 /** The arguments of one call of a function. */
 export type Point = readonly Value[];

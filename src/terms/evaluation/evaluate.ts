@@ -1,7 +1,7 @@
-import { Evaluator, Residue, termOf, type Lookup } from "./evaluator.js";
-import type { Substitution, Term, Value } from "./term.js";
+import { Evaluator, Residue, termOf, type Lookup } from "./interpreter.js";
+import type { Substitution, Term, Value } from "../term.js";
 
-export type { Lookup } from "./evaluator.js";
+export type { Lookup } from "./interpreter.js";
 
 const EMPTY: Substitution = new Map();
 

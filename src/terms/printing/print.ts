@@ -1,14 +1,14 @@
 // Terms, definitions and declarations as SMT-LIB text.
-import { run, type Deep } from "./deep.js";
+import { run, type Deep } from "../trampoline.js";
 import type { Naming } from "./names.js";
-import { Printer, type PrintOptions } from "./printer.js";
-import { signatureOf, sortArguments, type Constructor, type Datatype, type Sort } from "./sort.js";
+import { Printer, type PrintOptions } from "./writer.js";
+import { signatureOf, sortArguments, type Constructor, type Datatype, type Sort } from "../sort.js";
 import { printSort, printSymbol, sortName, spellSort } from "./spelling.js";
-import type { Apply, Defined, Term } from "./term.js";
-import { fold, freeVariables, subterms } from "./traverse.js";
+import type { Apply, Defined, Term } from "../term.js";
+import { fold, freeVariables, subterms } from "../traverse.js";
 
 export { uniqueNames, type Naming } from "./names.js";
-export type { PrintOptions } from "./printer.js";
+export type { PrintOptions } from "./writer.js";
 export { printSort, printString, printSymbol } from "./spelling.js";
 
 export function printTerm(term: Term, options: PrintOptions = {}): string {

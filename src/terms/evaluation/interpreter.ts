@@ -1,7 +1,7 @@
 // The one interpreter behind `evaluate` and `reduce`.
-import { and, eq, implies, ite, not, or } from "./build.js";
-import { run, type Deep } from "./deep.js";
-import type { Sort } from "./sort.js";
+import { and, eq, implies, ite, not, or } from "../build.js";
+import { run, type Deep } from "../trampoline.js";
+import type { Sort } from "../sort.js";
 import {
   apply,
   bind,
@@ -20,10 +20,10 @@ import {
   type Term,
   type Value,
   type Variable,
-} from "./term.js";
-import { skipStores } from "./theories/arrays.js";
-import { freeVariables } from "./traverse.js";
-import { valueKey } from "./values.js";
+} from "../term.js";
+import { skipStores } from "../theories/arrays.js";
+import { freeVariables } from "../traverse.js";
+import { valueKey } from "../values/values.js";
 
 /** The value of a symbol that the model leaves open, such as an oracle, at these inputs. A constant has none. */
 export type Lookup = (symbol: Variable, inputs: Value[]) => Value | undefined;

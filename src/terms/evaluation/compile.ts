@@ -1,7 +1,7 @@
 // Terms as JavaScript functions. Only numbers and our own templates become code: all else is passed in as data.
-import { app } from "./build.js";
+import { app } from "../build.js";
 import { evaluate, reduce, type Lookup } from "./evaluate.js";
-import { decisiveValue } from "./evaluator.js";
+import { decisiveValue } from "./interpreter.js";
 import { nativeCode, RUNTIME } from "./native.js";
 import {
   call,
@@ -13,8 +13,8 @@ import {
   type Term,
   type Value,
   type Variable,
-} from "./term.js";
-import { fold } from "./traverse.js";
+} from "../term.js";
+import { fold } from "../traverse.js";
 
 export type Compiled = (args: readonly Value[]) => Value | undefined;
 

@@ -1,13 +1,13 @@
 // Built-in names, with the uses of them that Z3 and cvc5 allow beyond the operator tables.
-import { Diagnostic } from "../support/diagnostic.js";
-import { app, int, mapArrays } from "../terms/build.js";
-import { findLiteral, findOperator, operator } from "../terms/operators.js";
-import { Rational } from "../terms/rational.js";
-import { arraySort, Bool, Int, Real, Str, type Sort } from "../terms/sort.js";
-import { apply, FALSE, lambda, literal, TRUE, type Term } from "../terms/term.js";
+import { Diagnostic } from "../../support/diagnostic.js";
+import { app, int, mapArrays } from "../../terms/build.js";
+import { findLiteral, findOperator, operator } from "../../terms/operators.js";
+import { Rational } from "../../terms/values/rational.js";
+import { arraySort, Bool, Int, Real, Str, type Sort } from "../../terms/sort.js";
+import { apply, FALSE, lambda, literal, TRUE, type Term } from "../../terms/term.js";
 import { applyFunction, applyOperator, describe, type Application } from "./application.js";
 import { coerce, etaExpand, toArray, toReal } from "./coercion.js";
-import { fail } from "./shapes.js";
+import { fail } from "../shapes.js";
 
 /** Builds a checked application of an operator. */
 type Build = (name: string, args: readonly Term[], indices?: readonly number[]) => Term;

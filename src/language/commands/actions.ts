@@ -1,10 +1,10 @@
 // What is left of a script once its dialect, its sugar and its macros are gone.
-import type { Span } from "../support/diagnostic.js";
-import type { SExpr } from "../syntax/sexpr.js";
-import type { SynthFun } from "../terms/grammar.js";
-import type { Rational } from "../terms/rational.js";
-import type { Datatype } from "../terms/sort.js";
-import type { Defined, Term, Variable } from "../terms/term.js";
+import type { Span } from "../../support/diagnostic.js";
+import type { SExpr } from "../../syntax/sexpr.js";
+import type { SynthFun } from "../../terms/grammar.js";
+import type { Rational } from "../../terms/values/rational.js";
+import type { Datatype } from "../../terms/sort.js";
+import type { Defined, Term, Variable } from "../../terms/term.js";
 
 /** `span` is the whole form that the command came from. One form may give several commands. */
 export type Command = { readonly span: Span } & Action;

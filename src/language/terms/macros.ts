@@ -1,7 +1,7 @@
-import type { Span } from "../support/diagnostic.js";
-import { checkLimit, limits } from "../syntax/limits.js";
-import { call, type Term } from "../terms/term.js";
-import { children, fold, instantiate, rewrite, withChildren } from "../terms/traverse.js";
+import type { Span } from "../../support/diagnostic.js";
+import { checkLimit, limits } from "../../syntax/limits.js";
+import { call, type Term } from "../../terms/term.js";
+import { children, fold, instantiate, rewrite, withChildren } from "../../terms/traverse.js";
 
 /** The expansions of macros and of their applications, for as long as those terms live. */
 const expansions = new WeakMap<Term, Term>();

@@ -1,12 +1,12 @@
 // Numbers, bit-vectors and strings as they are written.
-import { checkLimit } from "../syntax/limits.js";
-import type { Atom, SExpr } from "../syntax/sexpr.js";
-import { characterOf, MAX_CODE } from "../terms/characters.js";
-import { Rational } from "../terms/rational.js";
-import { bitVec, Int, Real, Str } from "../terms/sort.js";
-import { literal, type Literal } from "../terms/term.js";
-import { fail, unexpected } from "./shapes.js";
-import { widthOf } from "./sorts.js";
+import { checkLimit } from "../../syntax/limits.js";
+import type { Atom, SExpr } from "../../syntax/sexpr.js";
+import { characterOf, MAX_CODE } from "../../terms/values/characters.js";
+import { Rational } from "../../terms/values/rational.js";
+import { bitVec, Int, Real, Str } from "../../terms/sort.js";
+import { literal, type Literal } from "../../terms/term.js";
+import { fail, unexpected } from "../shapes.js";
+import { widthOf } from "../sorts.js";
 
 /** The value of any atom but a symbol. */
 export function readLiteral(atom: Atom): Literal {

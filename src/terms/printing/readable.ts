@@ -1,13 +1,13 @@
 // Values and terms as people read them. Nothing here is meant to be read back.
-import { arrayEntries } from "./equality.js";
-import { roundNumber, type Format } from "./float.js";
+import { arrayEntries } from "../values/equality.js";
+import { roundNumber, type Format } from "../values/float.js";
 import { printTerm } from "./print.js";
-import type { Rational } from "./rational.js";
+import type { Rational } from "../values/rational.js";
 import { exactDecimal, printLiteral } from "./spelling.js";
-import { isApply, type Literal, type Term } from "./term.js";
-import { fold } from "./traverse.js";
+import { isApply, type Literal, type Term } from "../term.js";
+import { fold } from "../traverse.js";
 
-export { printIndented } from "./layout.js";
+export { printIndented } from "./indentation.js";
 
 /** The shortest decimal that rounds to `x` in its format. */
 function showFloat(x: number, format: Format): string {

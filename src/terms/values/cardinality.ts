@@ -1,5 +1,5 @@
-import { constructorsOf } from "./datatypes.js";
-import type { Sort } from "./sort.js";
+import { constructorsOf } from "../datatypes.js";
+import type { Sort } from "../sort.js";
 
 /**
  * How many values a sort has; approximate above 2^53. Infinity also stands for a number that is too large for a
