@@ -1,8 +1,8 @@
 // How many terms a second the bank makes, for a grammar of each kind of vector.
 import { elaborateAll } from "../../src/language/elaborate.js";
 import { Random } from "../../src/support/random.js";
-import { Bank } from "../../src/synthesis/enumeration/bank/bank.js";
-import { rulesOf } from "../../src/synthesis/enumeration/bank/rules.js";
+import { Bank } from "../../src/synthesis/engines/enumeration/bank/bank.js";
+import { rulesOf } from "../../src/synthesis/engines/enumeration/bank/rules.js";
 import type { Grammar } from "../../src/terms/grammar.js";
 import { randomValue } from "../../src/terms/values/values.js";
 

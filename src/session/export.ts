@@ -1,6 +1,6 @@
 // What is in force, as a script that needs neither this program nor its oracles.
 import { count } from "../language/shapes.js";
-import { assumptionTerm, takesFunctions } from "../smto/applications.js";
+import { assumptionTerm, takesFunctions } from "../smto/analysis/applications.js";
 import type { SynthFun } from "../terms/grammar.js";
 import { printDeclarations, printSort, printSymbol, printTerm, uniqueNames, type Naming } from "../terms/printing/print.js";
 import type { Term, Variable } from "../terms/term.js";

@@ -4,7 +4,7 @@ import { and, not, or } from "../terms/build.js";
 import { reduce } from "../terms/evaluation/evaluate.js";
 import { FALSE, isApply, TRUE, type Substitution, type Term, type Value, type Variable } from "../terms/term.js";
 import { children, fold, subterms } from "../terms/traverse.js";
-import { inputTerms, outputTerm, questionTerm, type Question } from "./applications.js";
+import { inputTerms, outputTerm, questionTerm, type Question } from "./analysis/applications.js";
 
 /** An answer that an evaluation used. */
 export interface Exchange extends Question {

@@ -4,7 +4,7 @@ import { evaluate } from "../terms/evaluation/evaluate.js";
 import { functionSort } from "../terms/sort.js";
 import { call, fresh, valueTerm, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { children, fold, withChildren } from "../terms/traverse.js";
-import { asApplication, recall, takesFunctions, unknownsIn } from "./applications.js";
+import { asApplication, recall, takesFunctions, unknownsIn } from "./analysis/applications.js";
 
 /**
  * Keeps oracles that take functions from the solver, which is first-order. Each application becomes a fresh

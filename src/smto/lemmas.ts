@@ -15,11 +15,11 @@ import {
   recall,
   usesOracles,
   type Application,
-} from "./applications.js";
-import { requirements, signed } from "./junctions.js";
-import { bindsMore, match } from "./matching.js";
+} from "./analysis/applications.js";
+import { requirements, signed } from "./analysis/junctions.js";
+import { bindsMore, match } from "./analysis/matching.js";
 import type { Lemma } from "./problem.js";
-import { isQuantifier } from "./quantifiers.js";
+import { isQuantifier } from "./analysis/quantifiers.js";
 
 /** A lemma that relates several answers is tested on at most about this many combinations in one go. */
 const MAX_COMBINATIONS = 200_000;

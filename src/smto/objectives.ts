@@ -7,7 +7,7 @@ import { isNonlinear, isNumeric } from "../terms/algebra/linear.js";
 import { printTerm } from "../terms/printing/print.js";
 import { FALSE, fresh, valueTerm, type Substitution, type Term } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
-import { applicationsIn, recall, usesOracles } from "./applications.js";
+import { applicationsIn, recall, usesOracles } from "./analysis/applications.js";
 import type { SmtoAnswer, SmtoProblem } from "./problem.js";
 import type { Relaxation } from "./relaxation.js";
 

@@ -1,5 +1,5 @@
 import type { OracleCall } from "../oracles/oracle.js";
-import { usesOracles } from "../smto/applications.js";
+import { usesOracles } from "../smto/analysis/applications.js";
 import { groundOracles } from "../smto/ground.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { breathe } from "../support/stop.js";

@@ -1,8 +1,8 @@
 // The paper's Algorithm 2.
-import { AdditionalOracles } from "./additional.js";
-import { Candidates } from "./candidates.js";
-import type { Synthesizer } from "./engine.js";
-import { FinalCheck } from "./final-check.js";
+import { AdditionalOracles } from "./interfaces/additional.js";
+import { Candidates } from "./proposals.js";
+import type { Synthesizer } from "./engines/engine.js";
+import { FinalCheck } from "./verification/final-check.js";
 import { SynthesisFormula } from "./formula.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { Round } from "./round.js";

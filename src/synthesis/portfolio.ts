@@ -1,13 +1,13 @@
 // Which engines run, and when. To add one, give it an entry here.
 import { Diagnostic } from "../support/diagnostic.js";
 import { abortable, race, within } from "../support/stop.js";
-import { singleInvocation } from "./arithmetic/engine.js";
-import { linearTemplates } from "./arithmetic/templates.js";
-import { constants } from "./constants/engine.js";
-import type { Engine } from "./engine.js";
-import { enumeration, plainEnumeration } from "./enumeration/engines.js";
-import { external } from "./external/engine.js";
-import { headStartForInvariants, houdiniAlone, iceAlone, invariants, spacerAlone } from "./invariants/engine.js";
+import { singleInvocation } from "./engines/arithmetic/engine.js";
+import { linearTemplates } from "./engines/arithmetic/templates.js";
+import { constants } from "./engines/constants/engine.js";
+import type { Engine } from "./engines/engine.js";
+import { enumeration, plainEnumeration } from "./engines/enumeration/engines.js";
+import { external } from "./engines/external/engine.js";
+import { headStartForInvariants, houdiniAlone, iceAlone, invariants, spacerAlone } from "./engines/invariants/engine.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";

@@ -5,7 +5,7 @@ import { subterms } from "../terms/traverse.js";
 import { isValue } from "../terms/values/values.js";
 import { meaningOf } from "./candidate.js";
 import type { Candidate, SynthesisContext, SynthesisRound } from "./problem.js";
-import type { Verdict } from "./verification.js";
+import type { Verdict } from "./verification/verify.js";
 
 type Mismatch = SynthesisRound["mismatches"][number];
 

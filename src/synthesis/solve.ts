@@ -1,4 +1,4 @@
-import { withDefinitionalOracles } from "./definitional.js";
+import { withDefinitionalOracles } from "./interfaces/definitional.js";
 import { independentParts } from "./independence.js";
 import { optimize } from "./optimization.js";
 import { runPortfolio } from "./portfolio.js";

@@ -1,0 +1,51 @@
+// A problem as the searches see it: a conjunction over variables whose values can be tried one by one.
+import type { OracleFunctions } from "../../oracles/oracle.js";
+import { fitsDouble } from "../../terms/values/float.js";
+import type { Sort } from "../../terms/sort.js";
+import { valueTerm, type Term, type Value, type Variable } from "../../terms/term.js";
+import { subterms } from "../../terms/traverse.js";
+import { domainSize } from "../../terms/values/values.js";
+import { oraclesIn, takesFunctions, unknownsIn } from "../analysis/applications.js";
+import { eliminate } from "../analysis/pins.js";
+import { isQuantifier } from "../analysis/quantifiers.js";
+
+/** Larger problems are the solver's. */
+const LIMITS = { variables: 100, terms: 20_000, requirements: 2000 };
+
+/** Values of a space's variables, in order. */
+export type Point = readonly Value[];
+
+export interface Space {
+  readonly variables: readonly Variable[];
+  readonly requirements: readonly Term[];
+  /** The variables that follow from the others. */
+  readonly definitions: ReadonlyMap<Variable, Term>;
+}
+
+export function isSearchable(literals: readonly Term[], oracles: OracleFunctions): boolean {
+  if (literals.length > LIMITS.requirements) return false;
+  const unknowns = unknownsIn(literals, oracles);
+  if (unknowns.length > LIMITS.variables || !unknowns.every(({ sort }) => isPlain(sort))) return false;
+  const terms = subterms(literals);
+  return (
+    terms.length <= LIMITS.terms && !terms.some(isQuantifier) && !oraclesIn(literals, oracles).some(takesFunctions)
+  );
+}
+
+function isPlain(sort: Sort): boolean {
+  if (sort.kind === "FloatingPoint") return fitsDouble(sort);
+  if (sort.kind === "Datatype") return domainSize(sort) < Infinity;
+  return ["Bool", "Int", "Real", "BitVec", "String", "RoundingMode"].includes(sort.kind);
+}
+
+/** The space in which each variable that equals a term of the `wanted` kind is replaced by it. */
+export function spaceOf(literals: readonly Term[], oracles: OracleFunctions, wanted?: (term: Term) => boolean): Space {
+  const unknowns = unknownsIn(literals, oracles);
+  const solved = eliminate(literals, unknowns, wanted);
+  return { ...solved, variables: unknowns.filter((variable) => !solved.definitions.has(variable)) };
+}
+
+/** The point as a model of the space's own variables. */
+export function modelAt(variables: readonly Variable[], point: Point): Map<Variable, Term> {
+  return new Map(variables.map((variable, i) => [variable, valueTerm(point[i], variable.sort)]));
+}

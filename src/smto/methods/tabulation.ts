@@ -1,0 +1,133 @@
+// An oracle whose arguments have few values is asked about them all, and the solver is given the table as a definition.
+import type { OracleFunction } from "../../oracles/oracle.js";
+import { breathe } from "../../support/stop.js";
+import { app, bool, eq, ite } from "../../terms/build.js";
+import { operator } from "../../terms/operators.js";
+import { bitVec, signatureOf, type Sort } from "../../terms/sort.js";
+import { apply, fresh, lambda, literal, valueTerm, type Term, type Value, type Variable } from "../../terms/term.js";
+import { subterms } from "../../terms/traverse.js";
+import { allValues, domainSize } from "../../terms/values/values.js";
+import { applicationsIn, takesFunctions, unknownsIn } from "../analysis/applications.js";
+import { isIntegral, rangeOf, widthOf, type Interval } from "../analysis/bounds.js";
+import { requirements } from "../analysis/junctions.js";
+import type { SmtoContext } from "../problem.js";
+import { hull, rangeIn, rangesOf } from "../analysis/intervals.js";
+import type { Relaxation } from "../relaxation.js";
+import { until, type Spending } from "./spending.js";
+
+const MAX_ROWS = 2 ** 17;
+/** The solver gets no table that would add more terms than this, over all its applications. */
+const MAX_TERMS = 200_000;
+/** A table may take this long to fill at once, and else this many times as long as the query has already run. */
+const PRICE = { milliseconds: 300, factor: 4 };
+const ROWS_PER_BATCH = 1024;
+
+/** The inputs that an oracle can get in any model. */
+export interface Table {
+  readonly oracle: OracleFunction;
+  /** For each parameter, its interval if it is integral. */
+  readonly ranges: readonly (Interval | undefined)[];
+  readonly rows: number;
+  readonly applications: number;
+}
+
+/** The tables that are small enough to think of, and smaller than the space that enumeration is walking anyway. */
+export function tablesFor({ formulas, problem, oracles }: Relaxation, points: number): Table[] {
+  const applications = applicationsIn(formulas, problem.oracles);
+  // The applications in recursive definitions are not among those found.
+  if (subterms(formulas).some((term) => term.kind === "defined")) return [];
+  const literals = requirements(problem.assertions);
+  const integers = unknownsIn(literals, problem.oracles).filter(({ sort }) => sort.kind === "Int");
+  const known = rangesOf(integers, literals);
+  const tables = oracles
+    .filter((oracle) => !takesFunctions(oracle))
+    .map((oracle) => {
+      const own = applications.filter((application) => application.oracle === oracle);
+      const { parameters } = signatureOf(oracle.symbol.sort);
+      const ranges = parameters.map((sort, i) =>
+        isIntegral(sort)
+          ? hull(own.map(({ args }) => (sort.kind === "Int" ? rangeIn(args[i], known) : rangeOf(sort))))
+          : undefined,
+      );
+      const rows = ranges.reduce((size, range, i) => size * (range ? widthOf(range) : domainSize(parameters[i])), 1);
+      return { oracle, ranges, rows, applications: own.length };
+    });
+  return tables.filter(({ rows }) => rows > 1 && rows <= MAX_ROWS && rows < points).sort((a, b) => a.rows - b.rows);
+}
+
+/** Waits until the table is worth its price, and fills it. Yields a lambda, unless the oracle fails or the table is too intricate. */
+export async function tabulate(table: Table, spending: Spending, context: SmtoContext): Promise<Term | undefined> {
+  const { oracle } = table;
+  const started = performance.now();
+  await until(() => {
+    const price = Math.max(table.rows - oracle.assumptions.length, 0) * (oracle.millisecondsPerCall ?? Infinity);
+    const means = Math.max(PRICE.milliseconds, PRICE.factor * (performance.now() - started));
+    return spending.isCheap && price <= Math.min(means, (context.deadline - performance.now()) / 2);
+  }, context.signal);
+
+  const parameters = signatureOf(oracle.symbol.sort).parameters.map((sort) => fresh("x", sort));
+  const columns = table.ranges.map((range, i) => (range ? ascending(range) : [...allValues(parameters[i].sort)]));
+  const rows = columns.reduce<Value[][]>((heads, column) => heads.flatMap((h) => column.map((v) => [...h, v])), [[]]);
+  spending.isTabulating = true;
+  const outputs = await answersTo(rows, oracle, context).finally(() => (spending.isTabulating = false));
+  if (!outputs) return undefined;
+  const body = encode(parameters, columns, outputs, signatureOf(oracle.symbol.sort).result);
+  return subterms(body).length * table.applications <= MAX_TERMS ? lambda(parameters, body) : undefined;
+}
+
+async function answersTo(rows: Value[][], oracle: OracleFunction, context: SmtoContext): Promise<Value[] | undefined> {
+  const outputs: Value[] = [];
+  for (let first = 0; first < rows.length; first += ROWS_PER_BATCH) {
+    const batch = rows.slice(first, first + ROWS_PER_BATCH);
+    const calls = batch.filter((inputs) => oracle.known(inputs) === undefined).length;
+    const answers = await oracle.probe(batch, context.signal);
+    context.emit({ kind: "probes", method: "tabulation", points: batch.length, calls });
+    if (!answers.every((answer) => answer !== undefined)) return undefined;
+    outputs.push(...answers);
+    await breathe(context.signal);
+  }
+  return outputs;
+}
+
+function ascending(range: Interval): bigint[] {
+  return Array.from({ length: widthOf(range) }, (_, i) => (range.low as bigint) + BigInt(i));
+}
+
+/** A bit-vector result gets a diagram for each bit, which is far smaller whenever the function has some structure. */
+function encode(parameters: Variable[], columns: Value[][], outputs: Value[], result: Sort): Term {
+  if (result.kind !== "BitVec" || outputs.length * result.width > 2 ** 21) {
+    return diagram(parameters, columns, (row) => valueTerm(outputs[row], result));
+  }
+  const [zero, one] = [literal(0n, bitVec(1)), literal(1n, bitVec(1))];
+  const bits = Array.from({ length: result.width }, (_, bit) => {
+    const mask = 1n << BigInt(bit);
+    return ite(
+      diagram(parameters, columns, (row) => bool(((outputs[row] as bigint) & mask) !== 0n)),
+      one,
+      zero,
+    );
+  });
+  return bits.reduce((low, high) => app("concat", high, low));
+}
+
+/** A decision diagram by bisection. Terms are interned, so equal branches merge and runs become intervals. */
+function diagram(parameters: Variable[], columns: Value[][], leaf: (row: number) => Term): Term {
+  const build = (depth: number, row: number): Term =>
+    depth === columns.length ? leaf(row) : split(depth, row, 0, columns[depth].length);
+  const split = (depth: number, row: number, from: number, to: number): Term => {
+    const [x, column] = [parameters[depth], columns[depth]];
+    if (to - from === 1) return build(depth + 1, row * column.length + from);
+    const middle = isIntegral(x.sort) ? ((from + to) / 2) >> 0 : to - 1;
+    const [below, above] = [split(depth, row, from, middle), split(depth, row, middle, to)];
+    return below === above ? below : ite(reaches(x, column[middle], to - middle), above, below);
+  };
+  return build(0, 0);
+}
+
+/** Tells the `count` values from `first` up from those just below them. */
+function reaches(x: Variable, first: Value, count: number): Term {
+  if (x.sort.kind === "Int") return app(">=", x, valueTerm(first, x.sort));
+  if (x.sort.kind !== "BitVec") return eq(x, valueTerm(first, x.sort));
+  const bit = Math.log2(count);
+  return eq(apply(operator("extract"), [x], [bit, bit]), literal(1n, bitVec(1)));
+}

@@ -1,0 +1,71 @@
+import { usesOracles, withDefaults } from "../../../smto/analysis/applications.js";
+import { requirements } from "../../../smto/analysis/junctions.js";
+import { modelAt } from "../../../smto/methods/space.js";
+import { Random } from "../../../support/random.js";
+import { compile } from "../../../terms/evaluation/compile.js";
+import { reduce } from "../../../terms/evaluation/evaluate.js";
+import { bind, FALSE, fresh, type Substitution, type Term, type Variable } from "../../../terms/term.js";
+import { testPoints } from "../../verification/points.js";
+import type { Candidate, SynthesisProblem } from "../../problem.js";
+import { clausesOf, judgesCandidate, universalsOf } from "../../specification.js";
+import { instancesOf } from "./instances.js";
+
+const TEST_POINTS = 200;
+const SAMPLED = ["Bool", "Int", "Real", "BitVec", "FloatingPoint", "String"];
+
+/** What the specification asks of the constants, ahead of any counterexample. */
+export class Obligations {
+  /** Consequences of the specification whose only unknowns are the constants. The list grows. */
+  readonly ground: Term[] = [];
+  /** Values of some universal variables that defeat all constants, with the others as the premises pin them. */
+  fatal?: Substitution;
+  /** The oracle-free clauses that keep some universal variables. */
+  private readonly open: { readonly clause: Term; readonly variables: readonly Variable[] }[] = [];
+  private readonly random: Random;
+
+  constructor(problem: SynthesisProblem, seed: number) {
+    this.random = new Random(seed);
+    for (const stated of clausesOf(problem)) {
+      const universals = universalsOf(stated, problem);
+      if (universals.length === 0 || judgesCandidate(stated, problem)) continue;
+      for (const clause of requirements(instancesOf(stated, universals))) {
+        const variables = universalsOf(clause, problem);
+        if (variables.length === 0) this.ground.push(clause);
+        else if (!usesOracles(clause, problem.oracles)) this.open.push({ clause, variables });
+      }
+    }
+    const symbols = problem.functions.map(({ symbol }) => symbol);
+    this.refute(withDefaults(new Map(), symbols));
+  }
+
+  /** The open clauses, each under its quantifier. */
+  get quantified(): Term[] {
+    const isFirstOrder = ({ sort }: Variable): boolean => sort.kind !== "Function";
+    return this.open.flatMap(({ clause, variables }) => {
+      if (!variables.every(isFirstOrder)) return [];
+      const bound = new Map(variables.map((variable) => [variable, fresh(variable.name, variable.sort)]));
+      return bind("forall", [...bound.values()], reduce(clause, bound));
+    });
+  }
+
+  /** Tests the open clauses at some points. Each that fails is added at its point, and then the result is true. */
+  refute(candidate: Candidate): boolean {
+    const before = this.ground.length;
+    for (const { clause, variables } of this.open) {
+      const sorts = variables.map(({ sort }) => sort);
+      if (!sorts.every(({ kind }) => SAMPLED.includes(kind))) continue;
+      const claim = reduce(clause, candidate);
+      const holds = compile(claim, variables);
+      let tried = 0;
+      for (const point of testPoints(sorts, [claim], this.random)) {
+        if (++tried > TEST_POINTS) break;
+        if (holds(point) !== false) continue;
+        const at = modelAt(variables, point);
+        this.ground.push(reduce(clause, at));
+        if (this.ground.at(-1) === FALSE) this.fatal ??= at;
+        break;
+      }
+    }
+    return this.ground.length > before;
+  }
+}

@@ -1,0 +1,64 @@
+// More constants as leaves. One that the grammar can only spell out, as 50 from 1, + and <<, then counts as small too.
+import { literal, termValue, type Term } from "../../../../terms/term.js";
+import { allValues, domainSize } from "../../../../terms/values/values.js";
+import { Bank } from "./bank.js";
+import type { Landmarks } from "./constants.js";
+import { costOf, groundProductions, production, termOf, type Production, type Rules } from "./rules.js";
+
+const COST = { literal: 2, spelt: 3 };
+const SPELLING_STEPS = 30;
+/** Every value of a sort is offered if it has no more than these. */
+const LISTED = 256;
+
+export class Enrichment {
+  private ground?: Bank;
+  private always?: readonly Production[];
+
+  constructor(
+    private readonly rules: Rules,
+    /** Values that are worth spelling out. */
+    private readonly landmarks: Landmarks,
+  ) {}
+
+  /** Whether `enriched` is likely to add anything. */
+  get matter(): boolean {
+    return this.rules.anyConstant.size > 0 || this.standing.length > 0;
+  }
+
+  /** The constants that are added whatever the examples. */
+  get standing(): readonly Production[] {
+    return (this.always ??= this.rules.sorts.flatMap((sort, head) => {
+      if (sort.kind === "BitVec" && sort.width > 4 && domainSize(sort) <= LISTED) {
+        return [...allValues(sort)].flatMap((value) => this.leaf(head, literal(value as bigint, sort)));
+      }
+      const wanted = sort.kind === "Int" && !this.rules.anyConstant.has(head) ? this.landmarks.get(sort) : [];
+      return (wanted ?? []).flatMap((constant) => this.leaf(head, constant));
+    }));
+  }
+
+  /** The rules with the standing constants and, where any constant is allowed, those that `suggest` gives. */
+  enriched(suggest: () => readonly Term[] = () => []): Rules {
+    const { productions, sorts, anyConstant } = this.rules;
+    const open = [...anyConstant].filter((head) => domainSize(sorts[head]) > LISTED);
+    const suggested = [...new Set(open.length > 0 ? suggest() : [])].flatMap((constant) =>
+      open.filter((head) => sorts[head] === constant.sort).flatMap((head) => this.leaf(head, constant)),
+    );
+    return { ...this.rules, productions: [...productions, ...this.standing, ...suggested] };
+  }
+
+  private leaf(head: number, constant: Term): Production[] {
+    if (this.rules.anyConstant.has(head)) return [production(head, constant, [], [], COST.literal)];
+    const ground = (this.ground ??= this.groundBank());
+    const shelf = ground.shelves[head];
+    const id = shelf.find(ground.space.encode(shelf.sort, () => termValue(constant)));
+    const spelling = id < 0 ? undefined : ground.derivation(shelf, id);
+    return spelling && costOf(spelling) > COST.spelt ? [production(head, termOf(spelling), [], [], COST.spelt)] : [];
+  }
+
+  private groundBank(): Bank {
+    const productions = groundProductions(this.rules);
+    const bank = new Bank({ ...this.rules, parameters: [], productions }, [[]]);
+    while (bank.steps < SPELLING_STEPS && bank.grow());
+    return bank;
+  }
+}

@@ -1,0 +1,97 @@
+import { Random } from "../../../support/random.js";
+import { FALSE, type Term } from "../../../terms/term.js";
+import type { Proposal } from "../engine.js";
+import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
+import { Bank, MEGABYTE, type BankOptions } from "./bank/bank.js";
+import { landmarksOf, withSeeds, type Landmarks } from "./bank/constants.js";
+import { defaultRules } from "./bank/default-rules.js";
+import { Enrichment } from "./bank/enrichment.js";
+import { isSelfContained, rulesOf, type Derivation, type Rules } from "./bank/rules.js";
+import { Clause } from "./goals/clauses.js";
+import { Examples } from "./goals/examples.js";
+import { Interpreter } from "./goals/interpreter.js";
+import type { Point } from "./vectors/space.js";
+
+/**
+ * A search yields nothing every fraction of a millisecond, a promise to be left alone until that settles, and a
+ * derivation for each function when it has satisfied the clauses. If it is then resumed, they were not the answer, and
+ * there may be more clauses. It returns once it can do no more, with a proof of infeasibility if it has one.
+ */
+export type Search = Generator<void | Promise<unknown> | readonly Derivation[], Infeasible | void>;
+
+export type Infeasible = Extract<Proposal, { kind: "infeasible" }>;
+
+export const NO_TERM_FITS: Infeasible = {
+  kind: "infeasible",
+  reason: "no term of the grammar satisfies the constraints at the points tried",
+};
+
+/** For all the banks together. It leaves room for two solver processes, and for banks that await collection. */
+const MEGABYTES = 700;
+
+/** What the searches for one problem share. It lives from round to round. */
+export class Task {
+  /** For each function. */
+  readonly rules: readonly Rules[];
+  readonly landmarks: Landmarks;
+  /** For the first function. */
+  readonly constants: Enrichment;
+  readonly clauses: Clause[] = [];
+  /** The clauses by point, for as long as the task is `pointwise`. */
+  readonly examples: Examples;
+  /** There is one function, whose rules stand alone, and each clause speaks of it at one point. */
+  pointwise: boolean;
+  /** A candidate was turned down for a reason that the clauses do not state. */
+  passedOver = false;
+  readonly interpreter: Interpreter;
+  readonly random: Random;
+  private readonly present = new Set<Term>();
+  private readonly banks = new Map<string, Bank>();
+  private retired = 0;
+
+  constructor(
+    readonly problem: SynthesisProblem,
+    readonly context: SynthesisContext,
+  ) {
+    const { functions, oracles } = problem;
+    this.landmarks = landmarksOf(problem);
+    this.rules = functions.map((fun) =>
+      withSeeds(fun.grammar ? rulesOf(fun.grammar, fun.parameters) : defaultRules(fun, problem), this.landmarks),
+    );
+    this.constants = new Enrichment(this.rules[0], this.landmarks);
+    this.examples = new Examples(functions[0]);
+    this.pointwise = functions.length === 1 && isSelfContained(this.rules[0]);
+    this.interpreter = new Interpreter(functions, oracles);
+    this.random = new Random(context.seed);
+  }
+
+  /** Adds a ground constraint. False if plainly no function at all satisfies the clauses now. */
+  add(constraint: Term): boolean {
+    if (constraint === FALSE) return false;
+    if (this.present.has(constraint)) return true;
+    this.present.add(constraint);
+    const clause = new Clause(constraint, this.problem.functions);
+    if (clause.functions.length === 0) return true;
+    this.clauses.push(clause);
+    this.pointwise &&= !clause.open && clause.sites.length === 1;
+    return !this.pointwise || !this.examples.add(clause).impossible;
+  }
+
+  /** A new bank, in place of the last one for this purpose. */
+  bank(purpose: string, rules: Rules, points: readonly Point[], options?: BankOptions): Bank {
+    this.retired += this.banks.get(purpose)?.made ?? 0;
+    const bank = new Bank(rules, points, { ...options, isStarved: this.isStarved });
+    this.banks.set(purpose, bank);
+    return bank;
+  }
+
+  private readonly isStarved = (): boolean =>
+    [...this.banks.values()].reduce((total, bank) => total + bank.bytes, 0) > MEGABYTES * MEGABYTE;
+
+  /** How many terms the banks have made, the largest size that one is at, and whether one is full. */
+  get progress(): { made: number; size: number; full: boolean } {
+    const banks = [...this.banks.values()];
+    const made = banks.reduce((total, bank) => total + bank.made, this.retired);
+    return { made, size: Math.max(1, ...banks.map(({ size }) => size)), full: banks.some(({ full }) => full) };
+  }
+}

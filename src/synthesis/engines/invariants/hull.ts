@@ -1,0 +1,105 @@
+// The equations that hold in a set of states: Karr's affine hull, over integers, their products, or bit-vectors.
+import { app, eq, int } from "../../../terms/build.js";
+import { compile } from "../../../terms/evaluation/compile.js";
+import { normalize } from "../../../terms/algebra/normal.js";
+import { gcd } from "../../../terms/values/rational.js";
+import type { SortOf } from "../../../terms/sort.js";
+import { literal, type Term, type Value, type Variable } from "../../../terms/term.js";
+
+/** Terms of one sort, among which linear equations are sought. */
+export interface Space {
+  point(values: readonly Value[]): bigint[];
+  /** row[0]·term[0] + … + row[n-1]·term[n-1] + row[n] = 0 */
+  equation(row: readonly bigint[]): Term;
+  /** That term i is `example` modulo `modulus`, or what of that is cheap to say. */
+  congruence(i: number, modulus: bigint, example: bigint): Term[];
+}
+
+function pointOf(terms: readonly Term[], parameters: readonly Variable[]): Space["point"] {
+  const coordinates = terms.map((term) => compile(term, parameters));
+  return (values) => coordinates.map((coordinate) => coordinate(values) as bigint);
+}
+
+export function integerSpace(terms: readonly Term[], parameters: readonly Variable[]): Space {
+  return {
+    point: pointOf(terms, parameters),
+    equation(row) {
+      const multiples = terms.flatMap((term, i) => (row[i] === 0n ? [] : app("*", int(row[i]), term)));
+      return normalize(eq(app("+", ...multiples, int(row[terms.length])), int(0)));
+    },
+    congruence: (i, modulus, example) =>
+      terms[i].kind === "variable"
+        ? [eq(app("mod", terms[i], int(modulus)), int(((example % modulus) + modulus) % modulus))]
+        : [],
+  };
+}
+
+/** What holds of bit-vectors as unsigned numbers also holds in their own arithmetic. */
+export function vectorSpace(terms: readonly Term[], parameters: readonly Variable[]): Space {
+  const sort = terms[0].sort as SortOf<"BitVec">;
+  const vector = (n: bigint): Term => literal(BigInt.asUintN(sort.width, n), sort);
+  const multiple = (c: bigint, i: number): Term =>
+    i === terms.length ? vector(c) : c === 1n ? terms[i] : app("bvmul", vector(c), terms[i]);
+  const positivePart = (row: readonly bigint[]): Term => {
+    const [first = vector(0n), ...rest] = row.flatMap((c, i) => (c > 0n ? multiple(c, i) : []));
+    return rest.reduce((sum, summand) => app("bvadd", sum, summand), first);
+  };
+  return {
+    point: pointOf(terms, parameters),
+    equation: (row) => eq(positivePart(row), positivePart(row.map((c) => -c))),
+    congruence(i, modulus, example) {
+      const mask = (modulus & -modulus) - 1n;
+      return mask > 0n ? [eq(app("bvand", terms[i], vector(mask)), vector(example & mask))] : [];
+    },
+  };
+}
+
+export class Hull {
+  private readonly origin: readonly bigint[];
+  /** A basis of the equations. */
+  private rows: (readonly bigint[])[];
+  /** For each term, the greatest common divisor of the differences between its values. */
+  private strides: readonly bigint[];
+
+  constructor(
+    private readonly space: Space,
+    first: readonly Value[],
+    findsCongruences: boolean,
+  ) {
+    this.origin = space.point(first);
+    this.rows = this.origin.map((x, i) => [...this.origin.map((_, j) => (i === j ? 1n : 0n)), -x]);
+    this.strides = this.origin.map(() => (findsCongruences ? 0n : 1n));
+  }
+
+  /** Whether the hull had to grow. */
+  add(values: readonly Value[]): boolean {
+    const point = this.space.point(values);
+    const before = this.strides;
+    this.strides = before.map((stride, i) => gcd(stride, point[i] - this.origin[i]));
+    return this.mend(point) || this.strides.some((stride, i) => stride !== before[i]);
+  }
+
+  formulas(): Term[] {
+    const { space, rows, strides, origin } = this;
+    const congruences = strides.flatMap((stride, i) => (stride > 1n ? space.congruence(i, stride, origin[i]) : []));
+    return [...rows.map((row) => space.equation(row)), ...congruences];
+  }
+
+  /** Spends the sparsest equation that the point breaks on mending the others. False if it breaks none. */
+  private mend(point: readonly bigint[]): boolean {
+    const errors = this.rows.map((row) => point.reduce((sum, x, i) => sum + row[i] * x, row[point.length]));
+    const weight = (i: number): number => this.rows[i].filter((c) => c !== 0n).length;
+    const broken = errors.flatMap((error, i) => (error === 0n ? [] : i));
+    if (broken.length === 0) return false;
+    const pivot = broken.reduce((best, i) => (weight(i) < weight(best) ? i : best));
+    const mended = (row: readonly bigint[], i: number): readonly bigint[] =>
+      errors[i] === 0n ? row : coprime(row.map((c, j) => c * errors[pivot] - this.rows[pivot][j] * errors[i]));
+    this.rows = this.rows.flatMap((row, i) => (i === pivot ? [] : [mended(row, i)]));
+    return true;
+  }
+}
+
+function coprime(row: readonly bigint[]): bigint[] {
+  const divisor = row.reduce(gcd, 0n);
+  return row.map((c) => c / divisor);
+}

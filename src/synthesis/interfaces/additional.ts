@@ -1,0 +1,163 @@
+// Oracle phase II: the free interfaces, which generate constraints and assumptions.
+import type { OracleCall, OracleInterface } from "../../oracles/oracle.js";
+import { recall } from "../../smto/analysis/applications.js";
+import { consult } from "../../smto/interfaces/consult.js";
+import { conjuncts, eq } from "../../terms/build.js";
+import { reduce } from "../../terms/evaluation/evaluate.js";
+import { call, FALSE, fresh, isApply, TRUE, type Substitution, type Term, type Value } from "../../terms/term.js";
+import { instantiate } from "../../terms/traverse.js";
+import { meaningOf } from "../candidate.js";
+import type { Refinement } from "../formula.js";
+import type { Candidate, SynthesisContext, SynthesisProblem } from "../problem.js";
+import { Queries, takesCandidate } from "./queries.js";
+import { judgesCandidate } from "../specification.js";
+
+/** A search for an objection ends after so many queries in a row that generate nothing new. */
+const PATIENCE = 20;
+/** How far to look for an objection to a candidate that is known to be wrong, or that has passed the specification. */
+const SECOND_OPINION = { queries: 100, milliseconds: 1000 };
+/** How long to test a candidate that only these oracles can judge. */
+const TEST_MILLISECONDS = 10_000;
+
+export interface Responses {
+  /** The formulas that are new. */
+  readonly generated: Term[];
+  readonly calls: OracleCall[];
+  /** One of them rules the candidate out, or may. */
+  objects: boolean;
+}
+
+export class AdditionalOracles {
+  readonly constraints = new Set<Term>();
+  readonly assumptions: Term[] = [];
+  /** Definitions that an oracle gave outright, with the candidate's for the other functions. */
+  readonly suggestions: Candidate[] = [];
+  private readonly constraining: readonly OracleInterface[];
+  private readonly queries: Queries;
+  /** What each oracle was asked in the last cross-examination. That round need not ask it again. */
+  private readonly examined = new Map<OracleInterface, readonly Value[]>();
+
+  constructor(
+    private readonly problem: SynthesisProblem,
+    private readonly context: SynthesisContext,
+  ) {
+    this.constraining = problem.interfaces.filter((oracle) => oracle.generates === "constraint");
+    this.queries = new Queries(problem, context.seed);
+  }
+
+  get areTheOnlyJudges(): boolean {
+    return this.constraining.length > 0 && this.problem.constraints.length === 0;
+  }
+
+  /** How many distinct things the oracles have required. */
+  get inputsSeen(): number {
+    return this.constraints.size;
+  }
+
+  /** After a refutation. If the counterexample alone does not rule the candidate out, the oracles are pressed. */
+  async call(candidate: Candidate, counterexample: Substitution, instance: Refinement): Promise<Responses> {
+    const responses = noResponses();
+    const meaning = meaningOf(candidate);
+    for (const oracle of this.constraining) {
+      for (const inputs of this.queries.inferred(oracle, new Map([...counterexample, ...meaning]))) {
+        const isRepeat = this.examined.get(oracle)?.every((input, i) => input === inputs[i]);
+        if (!isRepeat) await this.constrain(oracle, inputs, candidate, responses);
+      }
+    }
+    this.examined.clear();
+    if (this.constraining.length === 0 || instance.added.some((term) => reduce(term, meaning) === FALSE))
+      return responses;
+    const pressed = this.constraining.filter((oracle) => !takesCandidate(oracle, this.problem));
+    return this.press(pressed, candidate, SECOND_OPINION, responses);
+  }
+
+  /**
+   * After a pass. An oracle that is handed the candidate may have nothing to say of a right one,
+   * so it is asked only if there is no other judge.
+   */
+  async crossExamine(candidate: Candidate): Promise<Responses> {
+    const { problem, context, constraining } = this;
+    const responses = noResponses();
+    const others = constraining.filter((oracle) => !takesCandidate(oracle, problem));
+    if (!this.areTheOnlyJudges) {
+      const settled =
+        others.length === 0 || context.strategy === "textbook" || judgesCandidate(problem.constraints, problem);
+      return settled ? responses : this.press(others, candidate, SECOND_OPINION, responses);
+    }
+    for (const oracle of constraining.filter((oracle) => takesCandidate(oracle, problem))) {
+      const inputs = this.queries.random(oracle, meaningOf(candidate)) ?? [];
+      await this.constrain(oracle, inputs, candidate, responses);
+      if (responses.objects) this.examined.set(oracle, inputs);
+    }
+    const queries = Math.max(1, context.testPoints - this.inputsSeen);
+    return this.press(others, candidate, { queries, milliseconds: TEST_MILLISECONDS }, responses);
+  }
+
+  /** Asks the interfaces that generate assumptions about a model of the verification formula. */
+  async assume(model: Substitution): Promise<Responses> {
+    const responses = noResponses();
+    for (const oracle of this.problem.interfaces.filter(({ generates }) => generates === "assumption")) {
+      for (const inputs of this.queries.inferred(oracle, model)) {
+        const { formulas, calls } = await consult(oracle, inputs, this.context.signal);
+        const news = [...new Set(formulas)].filter((formula) => !this.assumptions.includes(formula));
+        this.assumptions.push(...news);
+        responses.generated.push(...news.filter((formula) => reduce(formula, model) !== TRUE));
+        responses.calls.push(...calls);
+      }
+    }
+    return responses;
+  }
+
+  /** Tries inputs of our own choosing until an oracle objects to the candidate. */
+  private async press(
+    oracles: readonly OracleInterface[],
+    candidate: Candidate,
+    effort: typeof SECOND_OPINION,
+    responses: Responses,
+  ): Promise<Responses> {
+    const meaning = meaningOf(candidate);
+    const until = performance.now() + effort.milliseconds;
+    for (let asked = 0, idle = 0; asked < effort.queries && idle < PATIENCE && performance.now() < until; asked++) {
+      const known = this.constraints.size;
+      for (const oracle of oracles) {
+        const inputs = responses.objects ? undefined : this.queries.random(oracle, meaning);
+        if (inputs)
+          await this.queries.speculatively(oracle, () => this.constrain(oracle, inputs, candidate, responses));
+      }
+      idle = this.constraints.size > known ? 0 : idle + 1;
+    }
+    return responses;
+  }
+
+  private async constrain(
+    oracle: OracleInterface,
+    inputs: readonly Value[],
+    candidate: Candidate,
+    responses: Responses,
+  ): Promise<void> {
+    const { formulas, calls } = await consult(oracle, inputs, this.context.signal);
+    responses.calls.push(...calls);
+    for (const formula of formulas.flatMap(conjuncts)) {
+      const constraint = this.pointwise(formula, candidate);
+      if (this.constraints.has(constraint)) continue;
+      this.constraints.add(constraint);
+      responses.generated.push(constraint);
+      responses.objects ||= reduce(constraint, meaningOf(candidate), recall(this.problem.oracles)) !== TRUE;
+    }
+  }
+
+  /** An oracle may say f = λx. t, as in CEGIS(T). That suggests a candidate, and requires f(x) = t for all x. */
+  private pointwise(formula: Term, candidate: Candidate): Term {
+    if (!isApply(formula, "=") || formula.args.length !== 2) return formula;
+    const fun = this.problem.functions.find(({ symbol }) => formula.args.includes(symbol));
+    const definition = formula.args.find((side) => side.kind === "binder");
+    if (!fun?.parameters.length || !definition) return formula;
+    this.suggestions.push(new Map(candidate).set(fun.symbol, definition));
+    const point = fun.parameters.map(({ name, sort }) => fresh(name, sort));
+    return eq(call(fun.symbol, point), instantiate(definition, point));
+  }
+}
+
+function noResponses(): Responses {
+  return { generated: [], calls: [], objects: false };
+}

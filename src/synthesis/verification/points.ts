@@ -1,0 +1,61 @@
+import type { Random } from "../../support/random.js";
+import { Rational } from "../../terms/values/rational.js";
+import type { Sort } from "../../terms/sort.js";
+import { termValue, type Term, type Value } from "../../terms/term.js";
+import { subterms } from "../../terms/traverse.js";
+import { randomValue, valueKey } from "../../terms/values/values.js";
+import type { Scale } from "./scale.js";
+
+/** The first points are small, as people read counterexamples. */
+const SMALL_POINTS = 24;
+/** So many repeats in a row mean that the domain is as good as exhausted. */
+const PATIENCE = 200;
+
+/**
+ * Distinct test points: small ones first, then values of every scale, mixed with the literals of `terms`, their
+ * neighbours, and repeats of another coordinate, since behaviour tends to change at such places.
+ */
+export function* testPoints(
+  sorts: readonly Sort[],
+  terms: readonly Term[],
+  random: Random,
+  scale?: Scale,
+): Generator<Value[]> {
+  const literals = subterms(terms).filter((term) => term.kind === "literal");
+  const landmarks = new Map([...new Set(sorts)].map((sort) => [sort, literals.filter((l) => l.sort === sort)]));
+  const seen = new Set<string>();
+
+  const draw = (sort: Sort, earlier: readonly Value[], attempt: number): Value => {
+    if (attempt < SMALL_POINTS) return smallValue(sort, 1 + (attempt >> 1), random);
+    const near = landmarks.get(sort) ?? [];
+    const twin = random.below(sorts.length);
+    if (twin < earlier.length && sorts[twin] === sort && random.chance(0.15))
+      return nudged(earlier[twin], sort, random);
+    if (near.length > 0 && random.chance(0.2)) return nudged(termValue(random.pick(near)), sort, random);
+    const value = random.chance(0.4) ? smallValue(sort, attempt, random) : randomValue(sort, random);
+    return scale && sort.kind === "Int" ? scale.confine(value as bigint) : value;
+  };
+
+  for (let attempt = 0, repeats = 0; repeats < PATIENCE; attempt++) {
+    const point: Value[] = [];
+    for (const sort of sorts) point.push(draw(sort, point, attempt));
+    const key = JSON.stringify(point.map(valueKey));
+    repeats = seen.has(key) ? repeats + 1 : 0;
+    if (repeats > 0) continue;
+    seen.add(key);
+    yield point;
+  }
+}
+
+function smallValue(sort: Sort, bound: number, random: Random): Value {
+  const n = BigInt(random.below(bound + 1) * (bound > 2 && random.chance(0.4) ? -1 : 1));
+  if (sort.kind === "Int") return n;
+  if (sort.kind === "Real") return Rational.of(n);
+  return sort.kind === "BitVec" ? BigInt.asUintN(sort.width, n) : randomValue(sort, random);
+}
+
+function nudged(value: Value, sort: Sort, random: Random): Value {
+  if (typeof value !== "bigint") return value;
+  const moved = value + BigInt(random.below(3) - 1);
+  return sort.kind === "BitVec" ? BigInt.asUintN(sort.width, moved) : moved;
+}
