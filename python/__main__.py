@@ -1,4 +1,4 @@
-"""The process in which Python oracles run. Its messages are those of src/oracles/hosts/protocol.ts.
+"""The process in which Python oracles run. Its messages are those of src/oracles/runners/hosts/protocol.ts.
 
 The modules beside this one have a prefix, so that they never hide the user's own.
 """

@@ -8,7 +8,7 @@ import type {
   Output,
 } from "../jupyter/interpreter.js";
 import { abortable } from "../support/stop.js";
-import { CallUnread, Host, HostLost } from "./host.js";
+import { CallUnread, Host, HostLost } from "./session-process.js";
 import { info } from "./info.js";
 import type { Service } from "./messages.js";
 

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { bundleOf, render, type RichOutput } from "../display/render.js";
 import { responseOf } from "../display/responses.js";
-import { abandonedRun, liveRun } from "../display/run.js";
+import { abandonedRun, liveRun } from "../display/views/run.js";
 import type { Output as CellOutput } from "../jupyter/interpreter.js";
 import type { CellEvent, Output, Run } from "../session/outputs.js";
 

@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import type { Source } from "../support/diagnostic.js";
 import type { Substitution } from "../terms/term.js";
-import type { Text } from "./hosts/protocol.js";
-import { NODE, PYTHON, type Runtime } from "./hosts/runtimes.js";
+import type { Text } from "./runners/hosts/protocol.js";
+import { NODE, PYTHON, type Runtime } from "./runners/hosts/runtimes.js";
 
 export type Language = "js" | "ts" | "math" | "python";
 

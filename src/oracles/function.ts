@@ -5,8 +5,8 @@ import type { Value, Variable } from "../terms/term.js";
 import { describeCall } from "./describe.js";
 import type { Meter, OracleUsage } from "./meter.js";
 import type { Assumption, OracleFunction } from "./oracle.js";
-import { Fault, SLICE, type Runner } from "./runner.js";
-import { inputKey, type InputKey, type Store } from "./store.js";
+import { Fault, SLICE, type Runner } from "./runners/runner.js";
+import { inputKey, type InputKey, type Store } from "./assumptions/store.js";
 
 type Inputs = readonly Value[];
 

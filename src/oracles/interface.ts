@@ -5,7 +5,7 @@ import type { Value } from "../terms/term.js";
 import { describeCall } from "./describe.js";
 import type { Meter, OracleUsage } from "./meter.js";
 import type { OracleInterface } from "./oracle.js";
-import { Fault, type Runner } from "./runner.js";
+import { Fault, type Runner } from "./runners/runner.js";
 
 export interface MeteredInterface extends OracleInterface {
   readonly usage: OracleUsage;

@@ -1,7 +1,7 @@
 import { Stopped } from "../support/stop.js";
 import type { Value } from "../terms/term.js";
 import type { OutputListener } from "./output.js";
-import type { Fault, Runner } from "./runner.js";
+import type { Fault, Runner } from "./runners/runner.js";
 
 const DEFAULT_TIMEOUT = 60_000;
 const LONGEST_TIMER = 2 ** 31 - 1;

@@ -7,7 +7,7 @@ import { excerpt, type SExpr } from "../syntax/sexpr.js";
 import type { Sort } from "../terms/sort.js";
 import type { Value } from "../terms/term.js";
 import { abridge } from "./describe.js";
-import { wrongSort } from "./provider.js";
+import { wrongSort } from "./runners/provider.js";
 
 const scopes = new WeakMap<Sort, Scope>();
 

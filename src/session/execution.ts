@@ -4,18 +4,18 @@ import { Diagnostic, type Source, type Span } from "../support/diagnostic.js";
 import { breathe, Stopped, within } from "../support/stop.js";
 import { read, type SExpr } from "../syntax/reader.js";
 import { headOf } from "../syntax/sexpr.js";
-import { isQuery } from "./answers.js";
-import type { Host } from "./attempt.js";
-import { itemsOf } from "./chain.js";
-import { objectionTo } from "./options.js";
+import { isQuery } from "./state/queries.js";
+import type { Host } from "./commands/attempt.js";
+import { itemsOf } from "./state/chain.js";
+import { objectionTo } from "./state/options.js";
 import type { CellEvent, Notice, Output } from "./outputs.js";
-import { ask } from "./queries.js";
-import { applyPart, type Commands, type Part } from "./recording.js";
+import { ask } from "./commands/queries.js";
+import { applyPart, type Commands, type Part } from "./cells/contribution.js";
 import type { CellRequest } from "./requests.js";
-import type { Resources } from "./resources.js";
-import { respond, response } from "./respond.js";
-import { advance, settingText, type Outcome, type QueryCommand, type State } from "./state.js";
-import type { Surroundings } from "./surroundings.js";
+import type { Resources } from "./services.js";
+import { respond, response } from "./commands/responses.js";
+import { advance, settingText, type Outcome, type QueryCommand, type State } from "./state/state.js";
+import type { Surroundings } from "./cells/position.js";
 
 const BREATH_MILLISECONDS = 20;
 

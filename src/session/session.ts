@@ -1,17 +1,17 @@
 import { Diagnostic, type Source } from "../support/diagnostic.js";
 import { Stopped } from "../support/stop.js";
 import { readStream } from "../syntax/reader.js";
-import { complete, inspect, isComplete } from "./assist.js";
+import { complete, inspect, isComplete } from "./assist/completion.js";
 import { Execution } from "./execution.js";
 import { faultOf } from "./fault.js";
-import { Journal } from "./journal.js";
-import { addModule, runCell } from "./magics.js";
-import { Notebook, type Cell } from "./notebook.js";
+import { Journal } from "./cells/journal.js";
+import { addModule, runCell } from "./magics/magics.js";
+import { Notebook, type Cell } from "./cells/notebook.js";
 import type { CellResult, Fault } from "./outputs.js";
-import { contributionOf, failure } from "./recording.js";
+import { contributionOf, failure } from "./cells/contribution.js";
 import type { CellRequest, Completeness, Completions, Inspection, Placement, SessionOptions } from "./requests.js";
-import { Resources } from "./resources.js";
-import { Surroundings } from "./surroundings.js";
+import { Resources } from "./services.js";
+import { Surroundings } from "./cells/position.js";
 
 /**
  * A notebook's worth of cells, with the solvers and oracles that serve them. A cell sees the cells above it, and

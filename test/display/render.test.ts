@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { drawChart } from "../../src/display/plot/svg.js";
 import { bundleOf, render } from "../../src/display/render.js";
-import { liveRun } from "../../src/display/run.js";
+import { liveRun } from "../../src/display/views/run.js";
 import { Rational } from "../../src/terms/values/rational.js";
 import { bitVec, Float32, Real } from "../../src/terms/sort.js";
 import { literal, variable } from "../../src/terms/term.js";

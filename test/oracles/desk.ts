@@ -6,7 +6,7 @@ import { afterAll, expect, vi } from "vitest";
 import type { QueryContext } from "../../src/oracles/binding.js";
 import type { Code, Language } from "../../src/oracles/code.js";
 import { printValue } from "../../src/oracles/describe.js";
-import { findOnPath } from "../../src/oracles/executables/find.js";
+import { findOnPath } from "../../src/oracles/runners/executables/find.js";
 import type { OracleOutput } from "../../src/oracles/output.js";
 import { Registry, type LoadContext } from "../../src/oracles/registry.js";
 import { Diagnostic } from "../../src/support/diagnostic.js";

@@ -1,5 +1,5 @@
 import type { Plot, Series } from "../../oracles/output.js";
-import { counted } from "../words.js";
+import { counted } from "../document/words.js";
 import { numberLabel } from "./axis.js";
 
 /** A user's plot, or one of ours, which can say more about its looks. */

@@ -1,6 +1,6 @@
 // Draws charts with no background and in mid tones, since an image cannot learn the theme of its page.
 import { extent } from "d3-array";
-import { element, escape, type Attributes } from "../markup.js";
+import { element, escape, type Attributes } from "../document/markup.js";
 import { levelAxis, numericAxis, type Axis } from "./axis.js";
 import { COLOURS, MARKERS, type Chart, type ChartSeries, type Marker } from "./chart.js";
 

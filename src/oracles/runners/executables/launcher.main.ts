@@ -1,0 +1,77 @@
+// Starts oracle executables for a session. Forking costs in proportion to a process's memory and blocks its thread,
+// so this small process does it. It also kills what is still running if the session dies.
+import { spawn } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { OUTPUT_LIMIT } from "../../output.js";
+import { post, serve } from "../../../support/process/channel.js";
+import { endOf, HAS_GROUPS, killGroup } from "../../../support/process/group.js";
+import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
+
+const STDERR_KEPT = 4000;
+
+/** A plain copy, since each read of `process.env` is a call into the runtime. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: process.argv[2] || undefined };
+const cancellers = new Map<number, () => void>();
+const scratch = new Set<string>();
+
+async function execute(id: number, { program, args, folder, timeout }: Launch): Promise<Result> {
+  const child = spawn(program, args, {
+    cwd: folder,
+    env,
+    stdio: ["ignore", "pipe", "pipe"],
+    detached: HAS_GROUPS,
+    windowsHide: true,
+  });
+  const result: { stdout: string; stderr: string; cut?: Result["cut"] } = { stdout: "", stderr: "" };
+  let printed = 0;
+  const cut = (why: Result["cut"]): void => {
+    result.cut ??= why;
+    killGroup(child.pid);
+  };
+  for (const name of ["stdout", "stderr"] as const) {
+    child[name]?.setEncoding("utf8").on("data", (text: string) => {
+      if ((printed += text.length) > OUTPUT_LIMIT) cut("flood");
+      else result[name] = name === "stdout" ? result.stdout + text : (result.stderr + text).slice(-STDERR_KEPT);
+    });
+  }
+  const timer = setTimeout(cut, timeout, "timeout");
+  cancellers.set(id, () => cut("cancelled"));
+  const ending = await endOf(child);
+  cancellers.delete(id);
+  clearTimeout(timer);
+  return { ...result, ...ending, stdout: result.cut ? "" : result.stdout };
+}
+
+async function executeWithFile(id: number, launch: Launch, text: string): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), "smto-"));
+  scratch.add(folder);
+  try {
+    const path = join(folder, "query");
+    writeFileSync(path, text);
+    return await execute(id, { ...launch, args: [...launch.args, path] });
+  } finally {
+    remove(folder);
+  }
+}
+
+function remove(folder: string): void {
+  scratch.delete(folder);
+  rmSync(folder, { recursive: true, force: true });
+}
+
+function receive({ id, launch }: LaunchRequest): void {
+  if (!launch) return cancellers.get(id)?.();
+  void (launch.file === undefined ? execute(id, launch) : executeWithFile(id, launch, launch.file))
+    .catch((error: NodeJS.ErrnoException) => ({ stdout: "", stderr: "", error: error.code ?? error.message }))
+    .then((result) => post<LaunchMessage>({ id, result }));
+}
+
+process.on("exit", () => {
+  cancellers.forEach((cancel) => cancel());
+  scratch.forEach(remove);
+});
+process.on("SIGTERM", () => process.exit());
+serve(receive, () => process.exit());
+post<LaunchMessage>("ready");

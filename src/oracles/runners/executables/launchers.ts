@@ -1,0 +1,85 @@
+import { availableParallelism } from "node:os";
+import { programPath } from "../../../support/paths.js";
+import { Helper } from "../../../support/process/helper.js";
+import { Turns } from "../../../support/mutex.js";
+import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
+
+/** How many calls to one executable run at once. Some wait rather than compute, so it exceeds a small machine's cores. */
+export const LANES = Math.min(Math.max(availableParallelism(), 4), 8);
+
+const MOST_LAUNCHERS = Math.min(availableParallelism(), 4);
+
+/** Another launcher pays for its start only after this many launches that had to share one. */
+const CROWDED = 64;
+
+/** A small heap and few threads make each fork cheaper. */
+const NODE_FLAGS = ["--max-semi-space-size=1", "--v8-pool-size=1", "--no-opt"];
+
+class Launcher {
+  readonly waiting = new Map<number, (result: Result) => void>();
+  readonly helper: Helper<LaunchRequest, LaunchMessage>;
+  readonly ready: Promise<unknown>;
+  isReady = false;
+  private lastId = 0;
+
+  constructor() {
+    let start!: () => void;
+    const started = new Promise<void>((resolve) => (start = resolve)).then(() => (this.isReady = true));
+    this.helper = new Helper({
+      // Reading extra certificates would double its start. It hands the setting on to the executables.
+      command: [process.execPath, ...NODE_FLAGS, programPath("launcher"), process.env.NODE_EXTRA_CA_CERTS ?? ""],
+      env: { NODE_EXTRA_CA_CERTS: "" },
+      onMessage: (message) => (message === "ready" ? start() : this.waiting.get(message.id)?.(message.result)),
+    });
+    this.ready = Promise.race([started, this.helper.ended]);
+    void this.helper.ended.then(() => this.waiting.forEach((settle) => settle(LOST)));
+  }
+
+  async run(launch: Launch, signal: AbortSignal): Promise<Result> {
+    if (!this.helper.alive) return LOST;
+    const id = ++this.lastId;
+    const cancel = (): void => this.helper.send({ id });
+    signal.addEventListener("abort", cancel);
+    this.helper.send({ id, launch });
+    const result = await this.helper.waitFor(new Promise<Result>((resolve) => this.waiting.set(id, resolve)));
+    signal.removeEventListener("abort", cancel);
+    this.waiting.delete(id);
+    return result;
+  }
+}
+
+const LOST: Result = { stdout: "", stderr: "", error: "its launcher has ended" };
+
+/** The processes that start a session's executables: one, or one for each core once there is work for them. */
+export class Launchers {
+  /** For executables that take a function. They often compile it under a fixed file name. */
+  readonly exclusive = new Turns();
+  private launchers: Launcher[] = [];
+  private crowding = 0;
+
+  /** Resolves once a launch would start at once. */
+  async ready(): Promise<void> {
+    this.launchers = this.launchers.filter(({ helper }) => helper.alive);
+    if (this.launchers.length === 0) this.launchers.push(new Launcher());
+    const [{ helper, ready }] = this.launchers;
+    await helper.waitFor(ready);
+  }
+
+  /** Call `ready` first. When the signal aborts, the program is killed. */
+  run(launch: Launch, signal: AbortSignal): Promise<Result> {
+    const [idlest] = this.launchers
+      .filter(({ isReady, helper }) => isReady && helper.alive)
+      .sort((a, b) => a.waiting.size - b.waiting.size);
+    if (!idlest) return Promise.resolve(LOST);
+    if (idlest.waiting.size > 0 && ++this.crowding % CROWDED === 0 && this.launchers.length < MOST_LAUNCHERS) {
+      this.launchers.push(new Launcher());
+    }
+    return idlest.run(launch, signal);
+  }
+
+  async close(): Promise<void> {
+    const helpers = this.launchers.splice(0).map(({ helper }) => helper);
+    for (const helper of helpers) helper.dismiss();
+    await Promise.all(helpers.map((helper) => helper.waitFor(helper.ended)));
+  }
+}

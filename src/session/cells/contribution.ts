@@ -1,0 +1,105 @@
+// What a cell did, kept so that it can be checked again under other cells without running anything.
+import { createHash } from "node:crypto";
+import { elaborate } from "../../language/elaborate.js";
+import type { Source } from "../../support/diagnostic.js";
+import { read } from "../../syntax/reader.js";
+import { printTerm } from "../../terms/printing/print.js";
+import { isQuery, queryOf, withQuery } from "../state/queries.js";
+import { append } from "../state/chain.js";
+import { faultOf } from "../fault.js";
+import type { Contribution } from "./notebook.js";
+import type { Fault } from "../outputs.js";
+import type { Module } from "../services.js";
+import { advance, differs, type Outcome, type State } from "../state/state.js";
+
+export interface Recording {
+  readonly parts: readonly Part[];
+  /** A failure that checking again cannot clear, such as an oracle's. */
+  readonly fault?: Fault;
+}
+
+export type Part =
+  Commands | { readonly kind: "module"; readonly module: Module } | { readonly kind: "undo" | "reset" | "step" };
+
+export interface Commands {
+  readonly kind: "commands";
+  source: Source;
+  /** One for each query, in order. */
+  readonly outcomes: Outcome[];
+  /** How many of its forms count, if it was interrupted. */
+  limit?: number;
+}
+
+export function hasQuery({ parts }: Recording): boolean {
+  return parts.some((part) => part.kind === "step" || (part.kind === "commands" && part.outcomes.length > 0));
+}
+
+/** `current` says that the cells above are as they were when it ran, so that its answers still hold. */
+export function replay(
+  cell: { readonly name: string; readonly recording: Recording },
+  before: State,
+  initial: State,
+  current: boolean,
+): Contribution {
+  const { name, recording } = cell;
+  if (recording.fault) return failure(before, recording.fault);
+  try {
+    const after = recording.parts.reduce((state, part) => applyPart(state, part, initial, current), before);
+    return contributionOf(name, recording, before, after);
+  } catch (error) {
+    return failure(before, faultOf(error));
+  }
+}
+
+export function applyPart(state: State, part: Part, initial: State, current: boolean): State {
+  switch (part.kind) {
+    case "commands":
+      return applyCommands(state, part, initial, current);
+    case "module":
+      return { ...state, modules: append(state.modules, part.module) };
+    case "undo":
+      return state.undo?.state ?? state;
+    case "reset":
+      return initial;
+    case "step":
+      return state.lastQuery ? withQuery(state, state.lastQuery) : state;
+  }
+}
+
+export function failure(before: State, fault: Fault): Contribution {
+  return { before, after: before, effect: 0, fault };
+}
+
+export function contributionOf(name: string, { parts }: Recording, before: State, after: State): Contribution {
+  const changes = differs(before, after);
+  const solves = before.scope.solutions !== after.scope.solutions;
+  if (!changes && !solves) return { before, after, effect: 0 };
+  const hash = createHash("sha1");
+  for (const part of parts) hash.update(`${part.kind} ${identityOf(part)}\0`);
+  for (const body of solves ? after.scope.solutions.values() : []) hash.update(printTerm(body, { share: true }));
+  const effect = hash.digest().readInt32LE() || 1;
+  const onlyUndoes = parts.some(({ kind }) => kind === "undo") && after.undo !== before.undo;
+  const undoable = changes && !onlyUndoes;
+  return { before, after: undoable ? { ...after, undo: { state: before, cell: name } } : after, effect };
+}
+
+function identityOf(part: Part): string {
+  if (part.kind === "commands") return `${part.limit} ${part.source.text}`;
+  return part.kind === "module" ? part.module.identity : "";
+}
+
+function applyCommands(state: State, { source, outcomes, limit }: Commands, initial: State, current: boolean): State {
+  const forms = read(source);
+  for (let done = 0, queries = 0; done !== limit; done++) {
+    const form = forms.next();
+    if (form.done) break;
+    const { commands, scope } = elaborate(form.value, state.scope);
+    if (scope !== state.scope) state = { ...state, scope };
+    for (const command of commands) {
+      if (command.kind === "exit") return state;
+      if (!isQuery(command)) state = advance(state, command, initial);
+      else state = withQuery(state, queryOf(state, command, current ? outcomes[queries++] : undefined));
+    }
+  }
+  return state;
+}
