@@ -1,6 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { formatFault } from "../display/diagnostic.js";
 import { elaborate } from "../language/elaborate.js";
+import { extensions } from "../session/commands/catalogue.js";
 import { faultOf } from "../session/fault.js";
 import { readText } from "../session/files.js";
 import { initialOptions } from "../session/state/options.js";
@@ -28,10 +29,10 @@ export async function check(files: readonly string[]): Promise<void> {
 }
 
 function checkSource(source: Source): void {
-  const initial = initialState(initialOptions);
+  const initial = initialState(initialOptions, extensions);
   let { scope } = initial;
   for (const form of read(source)) {
-    const result = elaborate(form, scope);
+    const result = elaborate(form, scope, extensions);
     scope = result.scope;
     for (const command of result.commands) {
       if (command.kind === "exit") return;

@@ -1,8 +1,9 @@
 // Outputs as `smto solve --json` prints them.
 import type { Output, SatOutput, SynthesisOutput } from "../session/outputs.js";
 import { positionOf } from "../support/diagnostic.js";
-import { printDefinition, printTerm } from "../terms/printing/print.js";
-import { responseOf, type ResponseOptions } from "./responses.js";
+import { printTerm } from "../terms/printing/print.js";
+import { responseOf } from "./responses.js";
+import { synthesisFields, type ResponseOptions } from "./synthesis-response.js";
 
 /** Undefined for an output that is no response. */
 export function jsonOf(output: Output, options: ResponseOptions = {}): object | undefined {
@@ -22,14 +23,12 @@ function answerOf({ answer, run }: SatOutput | SynthesisOutput): object {
     engine: "engine" in answer ? answer.engine : last && "method" in last ? last.method : undefined,
     reason: "reason" in answer ? answer.reason : undefined,
     lemmas: "lemmas" in answer && answer.lemmas?.length ? answer.lemmas : undefined,
-    testedInputs: answer.kind === "tested" ? answer.inputs : undefined,
   };
   if (answer.kind === "sat") {
     const model = Object.fromEntries([...answer.model].map(([{ name }, value]) => [name, printTerm(value)]));
     return { ...fields, model, provisional: answer.provisional };
   }
-  if (!("solution" in answer)) return fields;
-  return { ...fields, solution: [...answer.solution].map(([{ name }, body]) => printDefinition(name, body)) };
+  return "solution" in answer || answer.kind === "infeasible" ? { ...fields, ...synthesisFields(answer) } : fields;
 }
 
 function costOf({ run }: SatOutput | SynthesisOutput): object {

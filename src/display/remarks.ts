@@ -7,22 +7,17 @@ import type { SynthesisAnswer } from "../synthesis/problem.js";
 import { printSymbol, printTerm } from "../terms/printing/print.js";
 import { unlambda, type Substitution, type Term } from "../terms/term.js";
 import { formatFault } from "./diagnostic.js";
-import { solutionResponse, type ResponseOptions } from "./responses.js";
+import { synthesisRemarks, type ResponseOptions } from "./synthesis-response.js";
 
 const MOST_ITEMS = 8;
 
 /** What a reader needs that the response leaves out, as lines. */
-export function remarksOn(output: Output, { acceptTested }: ResponseOptions = {}): string[] {
+export function remarksOn(output: Output, options: ResponseOptions = {}): string[] {
   switch (output.kind) {
     case "check-sat":
       return qualifications(output.answer);
-    case "check-synth": {
-      const { answer } = output;
-      return [
-        ...qualifications(answer),
-        ...(answer.kind === "tested" && !acceptTested ? [solutionResponse(answer.solution)] : []),
-      ];
-    }
+    case "check-synth":
+      return [...qualifications(output.answer), ...synthesisRemarks(output.answer, options)];
     case "notice":
       return [`; ${output.level === "warning" ? "warning: " : ""}${output.message}`];
     case "help":
@@ -57,7 +52,6 @@ function qualifications(answer: SmtoAnswer | SynthesisAnswer): string[] {
   if ("lemmas" in answer && answer.lemmas?.length) lines.push(`rests on the lemmas: ${answer.lemmas.join(", ")}`);
   if ("provisional" in answer && answer.provisional)
     lines.push("this sat may not be final: an oracle could add more constraints");
-  if (answer.kind === "tested") lines.push(`tested on ${count(answer.inputs, "input")}, not proved`);
   return lines.map((line) => `; ${line}`);
 }
 

@@ -1,19 +1,20 @@
 // Outputs as MIME bundles.
+import type { OracleCall } from "../oracles/oracle.js";
 import type { OracleOutput } from "../oracles/output.js";
 import type { Output } from "../session/outputs.js";
-import { printIndented } from "../terms/printing/readable.js";
 import { printTerm } from "../terms/printing/print.js";
-import { satBlocks, synthesisBlocks } from "./views/answers.js";
+import { printIndented } from "../terms/printing/readable.js";
 import { code, muted, note, paragraph, row, section, strong, table, type Block } from "./document/blocks.js";
-import { brief, clipped, coloured, fullValue, names, valueTable } from "./views/formulas.js";
 import { toHtml } from "./document/html.js";
-import { assumptionBlocks, helpBlocks, prose, stateBlocks } from "./views/reference.js";
-import { responseOf } from "./responses.js";
-import { exchanges } from "./views/rounds.js";
-import { pausedRun } from "./views/run.js";
 import { toText } from "./document/text.js";
 import { counted, firstRows } from "./document/words.js";
-import type { OracleCall } from "../oracles/oracle.js";
+import { responseOf } from "./responses.js";
+import { brief, clipped, coloured, fullValue, names, valueTable } from "./views/formulas.js";
+import { assumptionBlocks, helpBlocks, prose, stateBlocks } from "./views/reference.js";
+import { exchanges } from "./views/rounds.js";
+import { pausedRun } from "./views/run.js";
+import { satBlocks } from "./views/satisfiability.js";
+import { synthesisBlocks } from "./views/synthesis.js";
 
 /** One output in several forms, by MIME type. */
 export type Bundle = Record<string, string> & { "text/plain": string };

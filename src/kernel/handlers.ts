@@ -1,7 +1,7 @@
 // Jupyter's requests, put to a session.
 import { faultHeadline, formatFault } from "../display/diagnostic.js";
-import { inspectionBlocks } from "../display/views/reference.js";
 import { bundleOf, render } from "../display/render.js";
+import { inspectionBlocks } from "../display/views/reference.js";
 import type { Completions, Execution, Failure, MimeBundle } from "../jupyter/interpreter.js";
 import type { CellResult, Fault } from "../session/outputs.js";
 import type { Session } from "../session/session.js";

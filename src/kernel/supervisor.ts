@@ -8,9 +8,9 @@ import type {
   Output,
 } from "../jupyter/interpreter.js";
 import { abortable } from "../support/stop.js";
-import { CallUnread, Host, HostLost } from "./session-process.js";
 import { info } from "./info.js";
 import type { Service } from "./messages.js";
+import { CallUnread, Host, HostLost } from "./session-process.js";
 
 /** Nobody can interrupt a completion, an inspection or a rebuild, so each has a deadline. */
 const QUESTION_MS = 10_000;

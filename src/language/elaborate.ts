@@ -5,11 +5,11 @@ import { excerpt, headOf, spanOf, type Atom, type List, type SExpr } from "../sy
 import type { Action, Command } from "./commands/actions.js";
 import { assertions } from "./commands/assertions.js";
 import { declarations } from "./commands/declarations.js";
+import { Elaboration, type CommandDefinition } from "./commands/elaboration.js";
 import { oracles } from "./commands/oracles.js";
 import { aboutTerm, queries, UNSUPPORTED } from "./commands/queries.js";
 import { settings } from "./commands/settings.js";
 import { synthesis } from "./commands/synthesis.js";
-import { Elaboration, type CommandDefinition } from "./commands/elaboration.js";
 import { Scope } from "./scope.js";
 import { count, fail } from "./shapes.js";
 import { didYouMean } from "./suggest.js";
@@ -33,11 +33,14 @@ export const commandTable: ReadonlyMap<string, CommandDefinition & { readonly gr
   Object.entries(GROUPS).flatMap(([group, entries]) => entries.map((entry) => [entry.name, { ...entry, group }])),
 );
 
+/** Commands that a higher layer adds, by name. Each gives way to a user's own symbol of that name. */
+export type Extensions = ReadonlyMap<string, CommandDefinition>;
+
 /** A form that is no command is a term to evaluate. Each Diagnostic that this throws has a span and a hint. */
-export function elaborate(form: SExpr, scope: Scope): Elaborated {
+export function elaborate(form: SExpr, scope: Scope, extensions?: Extensions): Elaborated {
   const context = new Elaboration(form, scope);
   const span = spanOf(form);
-  const actions = actionsOf(form, context);
+  const actions = actionsOf(form, context, extensions);
   const commands = (Array.isArray(actions) ? actions : [actions]).map((action) => Object.assign(action, { span }));
   return { commands, scope: context.scope };
 }
@@ -52,9 +55,9 @@ export function elaborateAll(source: Source, scope: Scope = Scope.empty()): Elab
   return { commands, scope };
 }
 
-function actionsOf(form: SExpr, context: Elaboration): Action | Action[] {
+function actionsOf(form: SExpr, context: Elaboration, extensions?: Extensions): Action | Action[] {
   const name = headOf(form) ?? "";
-  const definition = commandTable.get(name);
+  const definition = commandTable.get(name) ?? (context.scope.symbol(name) ? undefined : extensions?.get(name));
   try {
     if (definition && form.kind === "list") return definition.elaborate(argumentsOf(form, definition), context);
     if (UNSUPPORTED.has(name) && !context.scope.symbol(name)) return { kind: "unsupported", name };

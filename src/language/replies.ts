@@ -2,19 +2,19 @@
 import { excerpt, headOf, type SExpr } from "../syntax/sexpr.js";
 import { constructorsOf, elementOf } from "../terms/datatypes.js";
 import { evaluate } from "../terms/evaluation/evaluate.js";
-import { datatypeSort, sortArguments, uninterpretedSort, type Sort } from "../terms/sort.js";
 import { sortName } from "../terms/printing/spelling.js";
+import { datatypeSort, sortArguments, uninterpretedSort, type Sort } from "../terms/sort.js";
 import { lambda, termValue, type Defined, type Term, type Value, type Variable } from "../terms/term.js";
 import { freeVariables } from "../terms/traverse.js";
 import { isValue } from "../terms/values/values.js";
-import { describe, expectSort } from "./terms/application.js";
-import type { Resolver } from "./terms/identifiers.js";
-import { applyLambdas } from "./terms/macros.js";
-import { membersOf } from "./terms/members.js";
 import { looseScalar } from "./scalars.js";
 import { isMember, Scope, type SortEntry } from "./scope.js";
 import { fail, listOf, symbolOf, tupleOf } from "./shapes.js";
 import { placeholders, readSort, readSortedVariables } from "./sorts.js";
+import { describe, expectSort } from "./terms/application.js";
+import type { Resolver } from "./terms/identifiers.js";
+import { applyLambdas } from "./terms/macros.js";
+import { membersOf } from "./terms/members.js";
 import { elaborateTerm } from "./terms/terms.js";
 
 export interface ScopeOptions {

@@ -1,10 +1,10 @@
 // Scalars as programming languages print them: True, -3, 1e-05, 1/3, inf.
 import { checkLimit } from "../syntax/limits.js";
 import type { Atom } from "../syntax/sexpr.js";
-import { fitsDouble, roundRational, type Format } from "../terms/values/float.js";
-import { Rational } from "../terms/values/rational.js";
 import type { Sort } from "../terms/sort.js";
 import type { Scalar } from "../terms/term.js";
+import { fitsDouble, roundRational, type Format } from "../terms/values/float.js";
+import { Rational } from "../terms/values/rational.js";
 
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e([+-]?\d+))?$/i;

@@ -5,17 +5,17 @@ import { Diagnostic } from "../support/diagnostic.js";
 import type { SynthFun } from "../terms/grammar.js";
 import { signatureOf, type Sort } from "../terms/sort.js";
 import { unlambda, type Term, type Value, type Variable } from "../terms/term.js";
-import { builtinProvider, BUILTINS } from "./runners/builtins/builtins.js";
+import type { Ledger } from "./assumptions/ledger.js";
 import type { Code } from "./code.js";
+import { StoredFunction } from "./function.js";
+import { meteredInterface, type MeteredInterface } from "./interface.js";
+import { Meter, type Limits, type OracleUsage } from "./meter.js";
+import { rationed } from "./output.js";
+import { builtinProvider, BUILTINS } from "./runners/builtins/builtins.js";
 import { Executable } from "./runners/executables/executable.js";
 import { findExecutable, isFile, isPath } from "./runners/executables/find.js";
 import type { Launchers } from "./runners/executables/launchers.js";
-import { StoredFunction } from "./function.js";
 import type { Hosts } from "./runners/hosts/hosts.js";
-import { meteredInterface, type MeteredInterface } from "./interface.js";
-import type { Ledger } from "./assumptions/ledger.js";
-import { Meter, type Limits, type OracleUsage } from "./meter.js";
-import { rationed } from "./output.js";
 import { digest, readAnswer, readResponses, type Provider, type Reply, type Shape } from "./runners/provider.js";
 
 export interface QueryContext extends Limits {

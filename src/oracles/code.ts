@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import type { Source } from "../support/diagnostic.js";
 import type { Substitution } from "../terms/term.js";
+import type { SourceLiteral } from "./oracle.js";
 import type { Text } from "./runners/hosts/protocol.js";
 import { NODE, PYTHON, type Runtime } from "./runners/hosts/runtimes.js";
 
@@ -70,4 +71,6 @@ export interface Code extends Program {
   readonly milliseconds: number;
   /** Differs whenever any code that bears on this name does. */
   fingerprint(name: string): string;
+  /** The numbers and strings in the code that bears on this name. */
+  literals(name: string): SourceLiteral[];
 }

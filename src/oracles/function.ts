@@ -1,12 +1,13 @@
 import type { Diagnostic, Span } from "../support/diagnostic.js";
-import { abortable, breathe } from "../support/stop.js";
+import { abortable, yieldControl } from "../support/stop.js";
 import { signatureOf } from "../terms/sort.js";
 import type { Value, Variable } from "../terms/term.js";
+import { Rational } from "../terms/values/rational.js";
+import { inputKey, type InputKey, type Store } from "./assumptions/store.js";
 import { describeCall } from "./describe.js";
 import type { Meter, OracleUsage } from "./meter.js";
-import type { Assumption, OracleFunction } from "./oracle.js";
+import type { Assumption, OracleFunction, SourceLiteral } from "./oracle.js";
 import { Fault, SLICE, type Runner } from "./runners/runner.js";
-import { inputKey, type InputKey, type Store } from "./assumptions/store.js";
 
 type Inputs = readonly Value[];
 
@@ -28,7 +29,7 @@ export class StoredFunction implements OracleFunction {
   private readonly listeners = new Set<(assumption: Assumption) => void>();
   /** For each assumption from before this query, whether it has been used. */
   private readonly used: Uint8Array;
-  private lastBreath = performance.now();
+  private lastYield = performance.now();
 
   constructor(
     readonly symbol: Variable,
@@ -56,6 +57,22 @@ export class StoredFunction implements OracleFunction {
 
   get millisecondsPerCall(): number | undefined {
     return this.store.millisecondsPerCall;
+  }
+
+  get lanes(): number {
+    return this.runner.lanes;
+  }
+
+  get allowance(): number {
+    return this.meter.allowance;
+  }
+
+  get literals(): readonly SourceLiteral[] {
+    return this.runner.traits?.literals ?? [];
+  }
+
+  rounds(inputs: Inputs): boolean {
+    return Boolean(this.runner.traits?.takesDoubles) && inputs.some(isInexact);
   }
 
   known(inputs: Inputs): Value | undefined {
@@ -117,15 +134,15 @@ export class StoredFunction implements OracleFunction {
       if (this.store.isPending(questions[next].key)) await abortable(Promise.race(this.store.batches), signal);
       else if (this.meter.allowance < 1) await abortable(this.meter.replenished(), signal);
       else await abortable(this.send(questions, next, signal), signal);
-      await this.breatheIfDue(signal);
+      await this.yieldIfDue(signal);
     }
   }
 
   /** A runner on this thread never waits, and so would keep timers and interrupts out. */
-  private async breatheIfDue(signal: AbortSignal): Promise<void> {
-    if (performance.now() - this.lastBreath < SLICE / 4) return;
-    await breathe(signal);
-    this.lastBreath = performance.now();
+  private async yieldIfDue(signal: AbortSignal): Promise<void> {
+    if (performance.now() - this.lastYield < SLICE / 4) return;
+    await yieldControl(signal);
+    this.lastYield = performance.now();
   }
 
   /** Asks about a slice's worth of the open questions from `first` on. It keeps answers even after an abort. */
@@ -199,4 +216,10 @@ export class StoredFunction implements OracleFunction {
     const call = describeCall(this.symbol.name, inputs, signatureOf(this.symbol.sort).parameters);
     return fault.about(`The oracle call ${call}`, this.span);
   }
+}
+
+function isInexact(input: Value): boolean {
+  if (!(input instanceof Rational)) return false;
+  const double = input.toNumber();
+  return !Number.isFinite(double) || Rational.fromNumber(double).compare(input) !== 0;
 }

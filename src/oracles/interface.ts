@@ -1,6 +1,6 @@
 import type { InterfaceDeclaration } from "../language/commands/actions.js";
 import type { Span } from "../support/diagnostic.js";
-import { abortable, breathe } from "../support/stop.js";
+import { abortable, yieldControl } from "../support/stop.js";
 import type { Value } from "../terms/term.js";
 import { describeCall } from "./describe.js";
 import type { Meter, OracleUsage } from "./meter.js";
@@ -27,7 +27,7 @@ export function meteredInterface(
     const report = (_index: number, outcome: Value[][] | Fault): void => void outcomes.push(outcome);
     const job = { batch: [values], usage, timeout: meter.timeout, latency: 0, signal, report };
     while (outcomes.length === 0) {
-      await breathe(signal);
+      await yieldControl(signal);
       await abortable<unknown>(meter.allowance < 1 ? meter.replenished() : meter.run(runner, job), signal);
     }
     const [outcome] = outcomes;

@@ -6,6 +6,9 @@ export interface Assumption {
   readonly output: Value;
 }
 
+/** An integer, a number with a fraction or an exponent, or a string. */
+export type SourceLiteral = bigint | number | string;
+
 /**
  * An oracle function θ with all that it has said. It is never asked the same input twice.
  * A function-sorted input is a closed lambda. Calls throw `Stopped` when the signal aborts or the budget of calls ends.
@@ -16,6 +19,14 @@ export interface OracleFunction {
   readonly assumptions: readonly Assumption[];
   /** The measured time that one more call in a batch takes, or undefined before the first call. */
   readonly millisecondsPerCall: number | undefined;
+  /** How many calls it makes at once. A narrower batch takes no less time. */
+  readonly lanes: number;
+  /** How many new calls the query may still make, to all its oracles together; Infinity if there is no budget. */
+  readonly allowance: number;
+  /** The numbers and strings that are written in its source, if that can be read. */
+  readonly literals: readonly SourceLiteral[];
+  /** Whether a Real among these inputs is one that no double holds, and reaches its code as the nearest double. */
+  rounds(inputs: readonly Value[]): boolean;
   /** What it has already said about these inputs. Makes no call, and counts the assumption as reused. */
   known(inputs: readonly Value[]): Value | undefined;
   /** Whether it is being asked about these inputs now, so that asking again only waits for that call. */
@@ -35,7 +46,7 @@ export type OracleFunctions = ReadonlyMap<Variable, OracleFunction>;
 /** A free oracle interface, from `oracle-constraint` or `oracle-assume`. It may answer one query differently each time. */
 export interface OracleInterface {
   readonly name: string;
-  readonly generates: "constraint" | "assumption";
+  readonly generates: "constraint" | "assumption" | "advice";
   /** Fresh variables. */
   readonly inputs: readonly Variable[];
   readonly outputs: readonly Variable[];

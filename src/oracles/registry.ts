@@ -1,14 +1,14 @@
 import { resolve } from "node:path";
 import type { Span } from "../support/diagnostic.js";
 import type { Variable } from "../terms/term.js";
-import { Binding, type QueryContext, type Resources } from "./binding.js";
-import type { Code, Language } from "./code.js";
-import { Launchers } from "./runners/executables/launchers.js";
-import { Hosts, type LoadContext } from "./runners/hosts/hosts.js";
 import { Ledger, type Account } from "./assumptions/ledger.js";
-import type { Assumption, OracleFunction } from "./oracle.js";
 import { restoreAssumptions, saveAssumptions, type Restored } from "./assumptions/saved.js";
 import { inputKey } from "./assumptions/store.js";
+import { Binding, type QueryContext, type Resources } from "./binding.js";
+import type { Code, Language } from "./code.js";
+import type { Assumption, OracleFunction } from "./oracle.js";
+import { Launchers } from "./runners/executables/launchers.js";
+import { Hosts, type LoadContext } from "./runners/hosts/hosts.js";
 
 export type { Binding, LoadContext, QueryContext };
 

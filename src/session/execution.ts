@@ -1,23 +1,23 @@
 import type { Command } from "../language/commands/actions.js";
 import { elaborate } from "../language/elaborate.js";
 import { Diagnostic, type Source, type Span } from "../support/diagnostic.js";
-import { breathe, Stopped, within } from "../support/stop.js";
+import { Stopped, within, yieldControl } from "../support/stop.js";
 import { read, type SExpr } from "../syntax/reader.js";
 import { headOf } from "../syntax/sexpr.js";
-import { isQuery } from "./state/queries.js";
+import { applyPart, type Commands, type Part } from "./cells/contribution.js";
+import type { Position } from "./cells/position.js";
 import type { Host } from "./commands/attempt.js";
+import { ask } from "./commands/queries.js";
+import { respond, response } from "./commands/responses.js";
+import type { CellEvent, Notice, Output } from "./outputs.js";
+import type { CellRequest } from "./requests.js";
+import type { Services } from "./services.js";
 import { itemsOf } from "./state/chain.js";
 import { objectionTo } from "./state/options.js";
-import type { CellEvent, Notice, Output } from "./outputs.js";
-import { ask } from "./commands/queries.js";
-import { applyPart, type Commands, type Part } from "./cells/contribution.js";
-import type { CellRequest } from "./requests.js";
-import type { Resources } from "./services.js";
-import { respond, response } from "./commands/responses.js";
+import { isQuery } from "./state/queries.js";
 import { advance, settingText, type Outcome, type QueryCommand, type State } from "./state/state.js";
-import type { Surroundings } from "./cells/position.js";
 
-const BREATH_MILLISECONDS = 20;
+const YIELD_MILLISECONDS = 20;
 
 /** One run of one cell. Its state joins the notebook only if it succeeds, which makes cells atomic. */
 export class Execution implements Host {
@@ -33,15 +33,15 @@ export class Execution implements Host {
   failedToCheck = false;
   readonly deadline: number;
   private warned = false;
-  private lastBreath = performance.now();
+  private lastYield = performance.now();
 
   constructor(
-    readonly resources: Resources,
-    readonly surroundings: Surroundings,
+    readonly services: Services,
+    readonly position: Position,
     private readonly request: CellRequest,
     readonly signal: AbortSignal,
   ) {
-    this.state = surroundings.state;
+    this.state = position.state;
     this.deadline = request.deadline ?? Infinity;
   }
 
@@ -50,7 +50,7 @@ export class Execution implements Host {
   }
 
   emit(output: Output): void {
-    if ("run" in output) this.resources.lastRun = output.run;
+    if ("run" in output) this.services.lastRun = output.run;
     this.outputs.push(output);
     this.report({ kind: "output", output });
   }
@@ -62,7 +62,7 @@ export class Execution implements Host {
   /** Records what a magic does, and applies it. */
   apply(part: Part): void {
     this.parts.push(part);
-    this.state = applyPart(this.state, part, this.resources.initial, true);
+    this.state = applyPart(this.state, part, this.services.initial, true);
   }
 
   /** Runs work that has no `unknown` to give, under the same time limit as a query. */
@@ -84,7 +84,7 @@ export class Execution implements Host {
         await this.runForm(form, part);
         done++;
         if (this.exited) break;
-        await this.breatheIfDue();
+        await this.yieldIfDue();
       }
       this.failedToCheck = false;
     } catch (error) {
@@ -106,11 +106,11 @@ export class Execution implements Host {
   }
 
   private async runForm(form: SExpr, part: Commands): Promise<void> {
-    const { commands, scope } = elaborate((this.at = form), this.state.scope);
+    const { commands, scope } = elaborate((this.at = form), this.state.scope, this.state.extensions);
     const shown = this.outputs.length;
     if (scope !== this.state.scope) this.state = { ...this.state, scope };
     for (const command of commands) {
-      this.state = advance(this.state, command, this.resources.initial);
+      this.state = advance(this.state, command, this.services.initial);
       this.failedToCheck = false;
       const pending = this.perform(command, part);
       if (pending) await pending;
@@ -127,22 +127,22 @@ export class Execution implements Host {
     const objection = command.kind === "set-option" && objectionTo(command.keyword, settingText(command.value));
     if (objection) this.notify("warning", objection);
     const output = respond(command, this);
-    return output && Promise.resolve(output).then((ready) => this.emit(ready));
+    return output && Promise.resolve(output).then((ready) => ready && this.emit(ready));
   }
 
   private async query(command: QueryCommand, part: Commands): Promise<void> {
     const outcome: Outcome = {};
     part.outcomes.push(outcome);
     await ask(command, outcome, this);
-    if (!this.warned) for (const notice of this.surroundings.caveats(command)) this.emit(notice);
+    if (!this.warned) for (const notice of this.position.caveats(command)) this.emit(notice);
     this.warned = true;
   }
 
-  private async breatheIfDue(): Promise<void> {
+  private async yieldIfDue(): Promise<void> {
     this.signal.throwIfAborted();
-    if (performance.now() - this.lastBreath < BREATH_MILLISECONDS) return;
-    await breathe(this.signal);
-    this.lastBreath = performance.now();
+    if (performance.now() - this.lastYield < YIELD_MILLISECONDS) return;
+    await yieldControl(this.signal);
+    this.lastYield = performance.now();
   }
 }
 

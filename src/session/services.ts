@@ -1,20 +1,21 @@
 import { resolve } from "node:path";
 import type { CommandOf } from "../language/commands/actions.js";
+import type { Extensions } from "../language/elaborate.js";
 import type { Code, Language } from "../oracles/code.js";
 import type { StoredFunction } from "../oracles/function.js";
 import type { OracleUsage } from "../oracles/meter.js";
 import type { OracleFunctions, OracleInterface } from "../oracles/oracle.js";
 import { Registry } from "../oracles/registry.js";
-import { words } from "../solver/external.js";
 import { openSolvers } from "../solver/pool.js";
-import type { Solvers } from "../solver/solver.js";
+import type { Solvers, SygusSolver } from "../solver/solver.js";
+import { externalSynthesizer } from "../solver/synthesizer.js";
 import { Diagnostic, type Source, type Span } from "../support/diagnostic.js";
 import type { Variable } from "../terms/term.js";
+import type { Started } from "./commands/started.js";
+import type { Output, Run } from "./outputs.js";
+import type { SessionOptions } from "./requests.js";
 import { itemsOf, ofKind } from "./state/chain.js";
 import { initialOptions, withOption, type Options } from "./state/options.js";
-import type { Output, Run } from "./outputs.js";
-import type { Started } from "./commands/queries.js";
-import type { SessionOptions } from "./requests.js";
 import { initialState, type Outcome, type Situation, type State } from "./state/state.js";
 
 /** Users' code: the body of a `%%` cell, or a file. */
@@ -40,7 +41,7 @@ export interface Binding {
 }
 
 /** What belongs to the session and to no cell: solvers, oracles, and all that the oracles have said. */
-export class Resources {
+export class Services {
   readonly folder: string;
   readonly script: boolean;
   readonly initial: State;
@@ -53,13 +54,13 @@ export class Resources {
   private readonly noExec: boolean;
   private readonly pools = new Map<string, Solvers>();
 
-  constructor({ folder = ".", options = {}, noExec = false, script = false }: SessionOptions) {
+  constructor({ folder = ".", options = {}, noExec = false, script = false }: SessionOptions, extensions: Extensions) {
     this.folder = resolve(folder);
     this.script = script;
     this.noExec = noExec;
     this.registry = new Registry({ folder: this.folder, noExec });
     const set = (all: Options, [keyword, value]: [string, unknown]): Options => withOption(all, keyword, String(value));
-    this.initial = initialState(Object.entries(options).reduce(set, initialOptions));
+    this.initial = initialState(Object.entries(options).reduce(set, initialOptions), extensions);
   }
 
   solvers(options: Options): Solvers {
@@ -70,10 +71,10 @@ export class Resources {
     return pool;
   }
 
-  synthesizer({ ":synthesizer": commandLine }: Options): string[] | undefined {
+  synthesizer({ ":synthesizer": commandLine }: Options): SygusSolver | undefined {
     if (!commandLine) return undefined;
     this.permit(":synthesizer", commandLine);
-    return words(commandLine);
+    return externalSynthesizer(commandLine);
   }
 
   /** Binds the oracle functions among `symbols`, and the interfaces. Throws if one has no implementation. */

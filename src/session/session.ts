@@ -2,23 +2,24 @@ import { Diagnostic, type Source } from "../support/diagnostic.js";
 import { Stopped } from "../support/stop.js";
 import { readStream } from "../syntax/reader.js";
 import { complete, inspect, isComplete } from "./assist/completion.js";
+import { contributionOf, failure } from "./cells/contribution.js";
+import { Journal } from "./cells/journal.js";
+import { Notebook, type Cell } from "./cells/notebook.js";
+import { Position } from "./cells/position.js";
+import { extensions } from "./commands/catalogue.js";
 import { Execution } from "./execution.js";
 import { faultOf } from "./fault.js";
-import { Journal } from "./cells/journal.js";
 import { addModule, runCell } from "./magics/magics.js";
-import { Notebook, type Cell } from "./cells/notebook.js";
 import type { CellResult, Fault } from "./outputs.js";
-import { contributionOf, failure } from "./cells/contribution.js";
 import type { CellRequest, Completeness, Completions, Inspection, Placement, SessionOptions } from "./requests.js";
-import { Resources } from "./services.js";
-import { Surroundings } from "./cells/position.js";
+import { Services } from "./services.js";
 
 /**
  * A notebook's worth of cells, with the solvers and oracles that serve them. A cell sees the cells above it, and
  * running it again under the same id replaces what it contributed. Cells run one at a time, in the order asked.
  */
 export class Session {
-  private readonly resources: Resources;
+  private readonly services: Services;
   private readonly notebook = new Notebook((cell) => this.discard(cell));
   private readonly journal = new Journal();
   private queue: Promise<unknown> = Promise.resolve();
@@ -27,14 +28,14 @@ export class Session {
 
   /** Starts no process. Throws a Diagnostic if an option has a bad value. */
   constructor(options: SessionOptions = {}) {
-    this.resources = new Resources(options);
+    this.services = new Services(options, extensions);
   }
 
   /** Runs one cell. It never rejects: a fault is the cell's last output. */
   run(text: string, request: CellRequest = {}): Promise<CellResult> {
     return this.enqueue(request, (execution, name) => {
       const source: Source = { name, text };
-      return this.resources.script ? execution.runCommands(source) : runCell(source, execution);
+      return this.services.script ? execution.runCommands(source) : runCell(source, execution);
     });
   }
 
@@ -62,11 +63,11 @@ export class Session {
 
   /** `offset` counts UTF-16 units. */
   complete(text: string, offset: number, { id }: Placement = {}): Completions {
-    return complete(text, offset, this.surroundingsOf(id).state, this.resources.folder);
+    return complete(text, offset, this.positionOf(id).state, this.services.folder);
   }
 
   inspect(text: string, offset: number, { id }: Placement = {}): Inspection | undefined {
-    return inspect(text, offset, this.surroundingsOf(id).state, this.resources);
+    return inspect(text, offset, this.positionOf(id).state, this.services);
   }
 
   isComplete(text: string): Completeness {
@@ -75,7 +76,7 @@ export class Session {
 
   /** Starts the solver in the background, so that the first query need not wait for it. */
   warm(): void {
-    this.resources.solvers(this.resources.initial.options).warm();
+    this.services.solvers(this.services.initial.options).warm();
   }
 
   /**
@@ -83,13 +84,13 @@ export class Session {
    * Whoever keeps them can `restore` the session after its process has died.
    */
   changes(): [key: string, entry: unknown][] {
-    return this.journal.changes(this.notebook, this.resources);
+    return this.journal.changes(this.notebook, this.services);
   }
 
   /** On a new session, rebuilds the cells, their code and the assumptions. It runs no query. */
   restore(entries: ReadonlyMap<string, unknown>): Promise<void> {
     return this.inTurn(async () => {
-      await this.journal.restore(entries, this.notebook, this.resources);
+      await this.journal.restore(entries, this.notebook, this.services);
       this.serial = this.notebook.cells.reduce((last, { serial }) => Math.max(last, serial), 0);
     });
   }
@@ -98,7 +99,7 @@ export class Session {
   async close(): Promise<void> {
     this.running?.abort(new Stopped("interrupted"));
     await this.inTurn(() => this.notebook.remove(() => true));
-    await this.resources.close();
+    await this.services.close();
   }
 
   private inTurn<T>(work: () => T | Promise<T>): Promise<T> {
@@ -117,15 +118,15 @@ export class Session {
       if (request.signal?.aborted) return { status: "interrupted", outputs: [], exited: false };
       request.signal?.addEventListener("abort", interrupt);
       this.notebook.arrange(request);
-      const execution = new Execution(this.resources, this.surroundingsOf(request.id), request, controller.signal);
+      const execution = new Execution(this.services, this.positionOf(request.id), request, controller.signal);
       const serial = ++this.serial;
       const name = request.name ?? `In[${serial}]`;
-      this.resources.listener = (output) => execution.emit(output);
+      this.services.listener = (output) => execution.emit(output);
       const fault = await work(execution, name).then(
         () => undefined,
         (error: unknown) => faultIn(execution, error),
       );
-      this.resources.listener = this.running = undefined;
+      this.services.listener = this.running = undefined;
       request.signal?.removeEventListener("abort", interrupt);
       if (fault) execution.emit({ kind: "error", error: fault });
       this.keep(cellOf(execution, { serial, id: request.id, name }, fault), request);
@@ -143,11 +144,11 @@ export class Session {
 
   private discard({ recording }: Cell): void {
     const outcomes = recording.parts.flatMap((part) => (part.kind === "commands" ? part.outcomes : []));
-    for (const outcome of outcomes) this.resources.stepwise.get(outcome)?.attempt.stop("cancelled");
+    for (const outcome of outcomes) this.services.stepwise.get(outcome)?.attempt.stop("cancelled");
   }
 
-  private surroundingsOf(id: string | undefined): Surroundings {
-    return new Surroundings(this.notebook.cells, this.notebook.placeOf(id), id, this.resources.initial);
+  private positionOf(id: string | undefined): Position {
+    return new Position(this.notebook.cells, this.notebook.placeOf(id), id, this.services.initial);
   }
 }
 
@@ -160,9 +161,9 @@ function faultIn({ signal, at }: Execution, error: unknown): Fault | undefined {
 }
 
 function cellOf(execution: Execution, label: Pick<Cell, "serial" | "id" | "name">, fault: Fault | undefined): Cell {
-  const { parts, state, surroundings, readsModel, failedToCheck } = execution;
+  const { parts, state, position, readsModel, failedToCheck } = execution;
   const recording = { parts, fault: failedToCheck ? undefined : fault };
-  const before = surroundings.state;
+  const before = position.state;
   const contribution = fault ? failure(before, fault) : contributionOf(label.name, recording, before, state);
   // A spread here would give each cell a shape of its own in V8, and slow every walk over a long notebook.
   return {
@@ -171,7 +172,7 @@ function cellOf(execution: Execution, label: Pick<Cell, "serial" | "id" | "name"
     name: label.name,
     recording,
     contribution,
-    shown: surroundings.view,
+    shown: position.view,
     readsModel,
     failedWhenRun: fault !== undefined,
   };

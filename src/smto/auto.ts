@@ -1,13 +1,13 @@
 // The `auto` strategy: evaluation first, then searches on the compiled formula in a race with a steered Algorithm 1.
 import { race } from "../support/stop.js";
 import type { Checker } from "./consistency.js";
-import { Steering } from "./methods/steering.js";
 import { satisfy } from "./loop.js";
-import type { SmtoAnswer, SmtoContext } from "./problem.js";
-import type { Relaxation } from "./relaxation.js";
 import { Searches } from "./methods/searches.js";
 import { Spending, until } from "./methods/spending.js";
+import { Steering } from "./methods/steering.js";
 import { tablesFor, tabulate, type Table } from "./methods/tabulation.js";
+import type { SmtoAnswer, SmtoContext } from "./problem.js";
+import type { Relaxation } from "./relaxation.js";
 
 /** The searches run alone for this long, so that the solver is not even loaded for a problem that they find easy. */
 const HEAD_START_MILLISECONDS = 150;

@@ -8,10 +8,10 @@ import { isApply, TRUE, type Substitution, type Term } from "../terms/term.js";
 import { children, fold, freeVariables, withChildren } from "../terms/traverse.js";
 import { isValue } from "../terms/values/values.js";
 import { unknownsIn, usesOracles } from "./analysis/applications.js";
-import { Grounder, type Exchange, type Failure } from "./ground.js";
 import { requirements } from "./analysis/junctions.js";
-import type { SmtoAnswer } from "./problem.js";
 import { expandQuantifiers, isQuantifier, witnessCondition } from "./analysis/quantifiers.js";
+import { Grounder, type Exchange, type Failure } from "./ground.js";
+import type { SmtoAnswer } from "./problem.js";
 
 const OPAQUE_SORTS = ["Function", "RegLan", "Array"];
 

@@ -18,8 +18,8 @@ import {
 } from "./analysis/applications.js";
 import { requirements, signed } from "./analysis/junctions.js";
 import { bindsMore, match } from "./analysis/matching.js";
-import type { Lemma } from "./problem.js";
 import { isQuantifier } from "./analysis/quantifiers.js";
+import type { Lemma } from "./problem.js";
 
 /** A lemma that relates several answers is tested on at most about this many combinations in one go. */
 const MAX_COMBINATIONS = 200_000;

@@ -4,10 +4,10 @@ import { printTerm } from "../terms/printing/print.js";
 import { FALSE, TRUE, type Substitution } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
 import { usesOracles } from "./analysis/applications.js";
+import { isQuantifier } from "./analysis/quantifiers.js";
 import { checkConsistency, type Checker, type Consistency } from "./consistency.js";
 import { Optimizer } from "./objectives.js";
 import type { SmtoAnswer, SmtoContext } from "./problem.js";
-import { isQuantifier } from "./analysis/quantifiers.js";
 import type { Relaxation } from "./relaxation.js";
 
 const LONGEST_QUOTATION = 120;

@@ -1,9 +1,9 @@
 // Optimization modulo oracles. An optimum of ρ ∧ A bounds the true one, and is the true one once its model is consistent.
 import type { Objective } from "../solver/solver.js";
 import { storesMayCover } from "../solver/stores.js";
+import { isNonlinear, isNumeric } from "../terms/algebra/linear.js";
 import { and, app, eq, or } from "../terms/build.js";
 import { evaluate, reduce } from "../terms/evaluation/evaluate.js";
-import { isNonlinear, isNumeric } from "../terms/algebra/linear.js";
 import { printTerm } from "../terms/printing/print.js";
 import { FALSE, fresh, valueTerm, type Substitution, type Term } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";

@@ -4,13 +4,13 @@ import { and } from "../terms/build.js";
 import { TRUE, type Substitution, type Term, type Variable } from "../terms/term.js";
 import { freeVariables, substitute, subterms } from "../terms/traverse.js";
 import { assumptionTerm, oraclesIn, takesFunctions, unknownsIn, withDefaults } from "./analysis/applications.js";
-import type { Consistency } from "./consistency.js";
 import { definedWithout } from "./analysis/definedness.js";
+import { isQuantifier } from "./analysis/quantifiers.js";
+import type { Consistency } from "./consistency.js";
 import type { Failure } from "./ground.js";
 import { StandIns } from "./higher-order.js";
 import { lemmaInstances, refutation, testLemmas } from "./lemmas.js";
 import type { Lemma, SmtoAnswer, SmtoProblem } from "./problem.js";
-import { isQuantifier } from "./analysis/quantifiers.js";
 
 /** Stored answers with more inputs than this in all are left out: the solver gets those that refute its guesses. */
 const MAX_INHERITED = 256;

@@ -3,6 +3,7 @@ import { withSolver, type Solver } from "../solver/solver.js";
 import { within } from "../support/stop.js";
 import type { Term } from "../terms/term.js";
 import { unknownsIn, withDefaults } from "./analysis/applications.js";
+import { exposeOracles } from "./analysis/quantifiers.js";
 import { solveAutomatically } from "./auto.js";
 import type { Checker } from "./consistency.js";
 import { solveFree } from "./interfaces/loop.js";
@@ -10,7 +11,6 @@ import { testLemmas } from "./lemmas.js";
 import { satisfy } from "./loop.js";
 import { nameObjectives } from "./objectives.js";
 import type { SmtoAnswer, SmtoContext, SmtoProblem } from "./problem.js";
-import { exposeOracles } from "./analysis/quantifiers.js";
 import { Relaxation } from "./relaxation.js";
 
 /** The time spent on deciding one quantifier over an oracle, which usually cannot be done. */

@@ -51,6 +51,17 @@ export interface Solvers {
   close(): Promise<void>;
 }
 
+/** Another program that solves SyGuS problems. */
+export interface SygusSolver {
+  readonly name: string;
+  solve(problem: string, signal: AbortSignal): Promise<Printed>;
+}
+
+export interface Printed {
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
 export async function withSolver<T>(solvers: Solvers, work: (solver: Solver) => Promise<T>): Promise<T> {
   const solver = solvers.acquire();
   try {

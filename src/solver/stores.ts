@@ -2,10 +2,10 @@
 // model may give one element. So it refutes `(= (store (const 0) u 1) (const 1))`. With each store defined by an axiom
 // instead, it has no such rule to use.
 import { app, eq, ite } from "../terms/build.js";
-import { leastDomainSize } from "../terms/values/cardinality.js";
 import { functionSort, type Sort } from "../terms/sort.js";
 import { bind, call, fresh, isApply, type Term } from "../terms/term.js";
 import { freeVariables, rewrite, subterms } from "../terms/traverse.js";
+import { leastDomainSize } from "../terms/values/cardinality.js";
 import { auxiliary } from "./query.js";
 import type { Query } from "./solver.js";
 

@@ -1,11 +1,11 @@
 import { abortable } from "./stop.js";
 
 /** Lets one piece of work run at a time, in the order of asking. */
-export class Turns {
+export class Mutex {
   private last: Promise<unknown> = Promise.resolve();
 
   /** An abort while waiting gives up the place in the queue. */
-  async take<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+  async run<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
     const previous = this.last;
     let release!: () => void;
     const ended = new Promise<void>((resolve) => (release = resolve));

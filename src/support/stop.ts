@@ -1,5 +1,3 @@
-import { setImmediate } from "node:timers/promises";
-
 /** Why work ended early. "cancelled" is internal: a race was lost, or a slice of time ran out. */
 export type StopReason = "timeout" | "interrupted" | "oracle-budget" | "cancelled";
 
@@ -85,8 +83,18 @@ export function abortable<T>(promise: Promise<T>, signal: AbortSignal): Promise<
   });
 }
 
+/** Waits, or throws as soon as the signal aborts. */
+export async function sleep(milliseconds: number, signal: AbortSignal): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const elapsed = new Promise<void>((resolve) => (timer = setTimeout(resolve, milliseconds)));
+  await abortable(elapsed, signal).finally(() => clearTimeout(timer));
+}
+
+/** A browser has only the slower of the two. */
+const nextTask: (task: () => void) => unknown = globalThis.setImmediate ?? setTimeout;
+
 /** Lets timers and messages in, then throws if the signal has aborted. Long loops call it every few milliseconds. */
-export async function breathe(signal: AbortSignal): Promise<void> {
-  await setImmediate();
+export async function yieldControl(signal: AbortSignal): Promise<void> {
+  await new Promise<void>((resolve) => nextTask(resolve));
   signal.throwIfAborted();
 }

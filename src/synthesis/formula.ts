@@ -2,14 +2,14 @@ import type { OracleCall } from "../oracles/oracle.js";
 import { usesOracles } from "../smto/analysis/applications.js";
 import { groundOracles } from "../smto/ground.js";
 import { Diagnostic } from "../support/diagnostic.js";
-import { breathe } from "../support/stop.js";
+import { yieldControl } from "../support/stop.js";
 import { conjuncts } from "../terms/build.js";
 import { reduce } from "../terms/evaluation/evaluate.js";
 import { TRUE, type Substitution, type Term } from "../terms/term.js";
 import type { SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate, universalsOf } from "./specification.js";
 
-const CLAUSES_PER_BREATH = 512;
+const CLAUSES_PER_YIELD = 512;
 /** The oracles are asked about so many constraints in parallel. */
 const ASKED_AT_ONCE = 4;
 
@@ -40,7 +40,7 @@ export class SynthesisFormula {
     const width = this.context.strategy === "auto" ? ASKED_AT_ONCE : 1;
     const refinement: Refinement = { added: [], calls: [] };
     for (let i = 0; i < instances.length; i += width) {
-      if (i % CLAUSES_PER_BREATH === CLAUSES_PER_BREATH - width) await breathe(this.context.signal);
+      if (i % CLAUSES_PER_YIELD === CLAUSES_PER_YIELD - width) await yieldControl(this.context.signal);
       const group = instances.slice(i, i + width);
       const answers = await Promise.all(group.map((instance) => this.answered(instance, point.size > 0)));
       for (const [k, answer] of answers.entries()) if (answer) this.accept(group[k], answer, refinement);
@@ -53,7 +53,7 @@ export class SynthesisFormula {
     const someJudge = judgesCandidate(clauses, this.problem);
     const someOpen = universalsOf(clauses, this.problem).some((v) => !point.has(v));
     for (const [i, clause] of clauses.entries()) {
-      if (i % CLAUSES_PER_BREATH === CLAUSES_PER_BREATH - 1) await breathe(this.context.signal);
+      if (i % CLAUSES_PER_YIELD === CLAUSES_PER_YIELD - 1) await yieldControl(this.context.signal);
       if (someJudge && judgesCandidate(clause, this.problem)) continue;
       if (someOpen && universalsOf(clause, this.problem).some((v) => !point.has(v))) continue;
       for (const instance of conjuncts(reduce(clause, point))) if (!this.present.has(instance)) instances.add(instance);

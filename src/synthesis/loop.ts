@@ -1,11 +1,11 @@
 // The paper's Algorithm 2.
-import { AdditionalOracles } from "./interfaces/additional.js";
-import { Candidates } from "./proposals.js";
 import type { Synthesizer } from "./engines/engine.js";
-import { FinalCheck } from "./verification/final-check.js";
 import { SynthesisFormula } from "./formula.js";
+import { AdditionalOracles } from "./interfaces/additional.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
+import { Candidates } from "./proposals.js";
 import { Round } from "./round.js";
+import { FinalCheck } from "./verification/final-check.js";
 
 /** Finds functions f with ∀x. φ(f, x) modulo the oracles. `engine` names the synthesizer to people. */
 export async function synthesizeModuloOracles(

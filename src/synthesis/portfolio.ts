@@ -7,7 +7,13 @@ import { constants } from "./engines/constants/engine.js";
 import type { Engine } from "./engines/engine.js";
 import { enumeration, plainEnumeration } from "./engines/enumeration/engines.js";
 import { external } from "./engines/external/engine.js";
-import { headStartForInvariants, houdiniAlone, iceAlone, invariants, spacerAlone } from "./engines/invariants/engine.js";
+import {
+  headStartForInvariants,
+  houdiniAlone,
+  iceAlone,
+  invariants,
+  spacerAlone,
+} from "./engines/invariants/engine.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";

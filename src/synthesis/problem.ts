@@ -1,5 +1,6 @@
 import type { OracleCall, OracleFunctions, OracleInterface } from "../oracles/oracle.js";
 import type { Context, Lemma } from "../smto/problem.js";
+import type { SygusSolver } from "../solver/solver.js";
 import type { SynthFun } from "../terms/grammar.js";
 import type { Substitution, Term, Variable } from "../terms/term.js";
 
@@ -77,8 +78,8 @@ export type SynthesisEvent =
 export interface SynthesisContext extends Context<SynthesisEvent> {
   /** How many inputs a candidate that cannot be proved must survive. */
   readonly testPoints: number;
-  /** The command line of a SyGuS solver to use as the synthesis phase. */
-  readonly synthesizer?: readonly string[];
+  /** A SyGuS solver to use as the synthesis phase. */
+  readonly synthesizer?: SygusSolver;
   /** The name of the one engine to use, in place of the portfolio. */
   readonly engine?: string;
 }

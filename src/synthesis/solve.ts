@@ -1,5 +1,5 @@
-import { withDefinitionalOracles } from "./interfaces/definitional.js";
 import { independentParts } from "./independence.js";
+import { withDefinitionalOracles } from "./interfaces/definitional.js";
 import { optimize } from "./optimization.js";
 import { runPortfolio } from "./portfolio.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";

@@ -1,8 +1,8 @@
 // Short ways to build terms. `app` builds exactly what it is given; the connectives drop what is plainly idle.
-import { equalValues } from "./values/equality.js";
 import { operator } from "./operators.js";
 import { Int, type SortOf } from "./sort.js";
 import { apply, FALSE, fresh, isApply, lambda, literal, TRUE, type Apply, type Literal, type Term } from "./term.js";
+import { equalValues } from "./values/equality.js";
 
 export function app(name: string, ...args: Term[]): Apply {
   return apply(operator(name), args);

@@ -2,12 +2,12 @@
 import { memberOperator } from "./datatypes.js";
 import { Interner } from "./interner.js";
 import { operator } from "./operators.js";
-import { Rational } from "./values/rational.js";
 import * as sorts from "./sort.js";
 import type { Datatype, Sort } from "./sort.js";
 import * as terms from "./term.js";
 import type { Binder, Defined, Member, Scalar, Term, Variable } from "./term.js";
 import { children, fold } from "./traverse.js";
+import { Rational } from "./values/rational.js";
 
 /** Plain data of type T, fit for `postMessage`. Tables are flat, so no term is too deep to be cloned. */
 export interface Encoded<T> {

@@ -1,6 +1,6 @@
 // The operators that come with a declared sort. Each instance of a parametric datatype has its own.
-import { Bool, sortArguments, substituteSorts, type Constructor, type Sort } from "./sort.js";
 import { printSort, printSymbol } from "./printing/spelling.js";
+import { Bool, sortArguments, substituteSorts, type Constructor, type Sort } from "./sort.js";
 import { apply, termValue, type Apply, type Member, type Operator, type Term } from "./term.js";
 import { checkArity, construct, describeSort, mismatch } from "./theories/signature.js";
 

@@ -1,6 +1,6 @@
 import { Interner, uniqueKey } from "./interner.js";
-import type { Rational } from "./values/rational.js";
 import { Bool, functionSort, signatureOf, type Sort } from "./sort.js";
+import type { Rational } from "./values/rational.js";
 
 /** Terms are immutable and interned: two are the same exactly when they are `===`, so they can key a Map. */
 export type Term = Literal | Variable | Defined | Apply | Call | Binder;

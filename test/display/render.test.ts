@@ -3,9 +3,9 @@ import { describe, expect, it } from "vitest";
 import { drawChart } from "../../src/display/plot/svg.js";
 import { bundleOf, render } from "../../src/display/render.js";
 import { liveRun } from "../../src/display/views/run.js";
-import { Rational } from "../../src/terms/values/rational.js";
 import { bitVec, Float32, Real } from "../../src/terms/sort.js";
 import { literal, variable } from "../../src/terms/term.js";
+import { Rational } from "../../src/terms/values/rational.js";
 import { gallery, hostile, runOf, satRun, synthesisRun, synthesized, tested } from "./fixtures.js";
 
 const textOf = (output: Parameters<typeof render>[0]) => render(output)["text/plain"].replaceAll("\u00a0", " ");

@@ -1,8 +1,8 @@
 // Random SMTO problems, and native Z3's judgement of an answer, with each oracle replaced by its twin.
 import type { Random } from "../../src/support/random.js";
 import { printDefinition } from "../../src/terms/printing/print.js";
-import type { Trial } from "./trial.js";
 import { application, ARITHMETIC, BITS, randomTerm, type Production } from "./terms.js";
+import type { Trial } from "./trial.js";
 import { declarationOf, NIBBLE, type SortName, type Twin } from "./twins.js";
 
 /** What evaluation alone cannot settle. Each is in a few problems. */

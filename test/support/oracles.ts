@@ -1,10 +1,10 @@
 // Real stores over functions that run in the test's own thread.
+import { Store } from "../../src/oracles/assumptions/store.js";
 import { StoredFunction } from "../../src/oracles/function.js";
 import { meteredInterface, type MeteredInterface } from "../../src/oracles/interface.js";
 import { Meter, type Limits } from "../../src/oracles/meter.js";
 import type { OracleFunction, OracleFunctions, OracleInterface } from "../../src/oracles/oracle.js";
 import { localRunner } from "../../src/oracles/runners/runner.js";
-import { Store } from "../../src/oracles/assumptions/store.js";
 import type { Value, Variable } from "../../src/terms/term.js";
 
 /** `compute` takes and gives `Value`s as they are. Pass another oracle's `store` to begin a new query on it. */

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../src/support/random.js";
+import { normalize } from "../../src/terms/algebra/normal.js";
 import { app, int } from "../../src/terms/build.js";
 import { compile } from "../../src/terms/evaluation/compile.js";
 import { evaluate, reduce } from "../../src/terms/evaluation/evaluate.js";
-import { normalize } from "../../src/terms/algebra/normal.js";
 import { printTerm } from "../../src/terms/printing/print.js";
 import { functionSort, Int, Str } from "../../src/terms/sort.js";
 import { call, fresh, lambda, literal, valueTerm, variable, type Term, type Value } from "../../src/terms/term.js";

@@ -3,10 +3,10 @@ import { Random } from "../../src/support/random.js";
 import { decode, encode } from "../../src/terms/codec.js";
 import { evaluate, reduce } from "../../src/terms/evaluation/evaluate.js";
 import { printDeclarations, printTerm } from "../../src/terms/printing/print.js";
-import { Rational } from "../../src/terms/values/rational.js";
 import { printIndented, printInfix, showValue } from "../../src/terms/printing/readable.js";
-import { isValue, allValues, defaultValue, domainSize, valueKey } from "../../src/terms/values/values.js";
 import { valueTerm, variable } from "../../src/terms/term.js";
+import { Rational } from "../../src/terms/values/rational.js";
+import { allValues, defaultValue, domainSize, isValue, valueKey } from "../../src/terms/values/values.js";
 import { script, sort, term } from "../support/parse.js";
 import { fragments, generator } from "./generate.js";
 

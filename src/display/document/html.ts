@@ -1,9 +1,9 @@
 // Blocks as HTML that keeps its looks in an untrusted notebook: no style sheet, script, inline SVG or theme variable.
 // Text takes the page's own colour, and fills are translucent, so one form suits light and dark themes.
-import { plain, type Block, type Inline, type Row, type Styled, type Table, type Tone } from "./blocks.js";
-import { element, escape } from "./markup.js";
 import { describeChart, type Chart } from "../plot/chart.js";
 import { drawChart } from "../plot/svg.js";
+import { plain, type Block, type Inline, type Row, type Styled, type Table, type Tone } from "./blocks.js";
+import { element, escape } from "./markup.js";
 
 const TONES: Record<Tone, string> = { good: "#1f883d", bad: "#cf3f4a", warning: "#a86a00", info: "#3574d4" };
 const RULE = "1px solid #8884";

@@ -1,7 +1,7 @@
 // Blocks as plain text, for consoles, PDF and sites that strip HTML.
+import { describeChart } from "../plot/chart.js";
 import { plain, type Block, type Table } from "./blocks.js";
 import { printable } from "./markup.js";
-import { describeChart } from "../plot/chart.js";
 
 /** A table that would be wider than this is written row by row instead. */
 const WIDTH = 120;

@@ -3,9 +3,9 @@ import { extent, quantile, range } from "d3-array";
 import type { Assumption } from "../../oracles/oracle.js";
 import type { Example, OracleRecord } from "../../session/outputs.js";
 import { evaluate } from "../../terms/evaluation/evaluate.js";
-import { Rational } from "../../terms/values/rational.js";
 import { Bool, signatureOf, type Sort } from "../../terms/sort.js";
 import { isTerm, termValue, unlambda, valueTerm, type Term, type Value, type Variable } from "../../terms/term.js";
+import { Rational } from "../../terms/values/rational.js";
 import { numberLabel } from "./axis.js";
 import type { Chart, ChartSeries } from "./chart.js";
 

@@ -2,7 +2,19 @@
 import type { Run, Step } from "../../session/outputs.js";
 import type { SynthesisRound } from "../../synthesis/problem.js";
 import type { Substitution } from "../../terms/term.js";
-import { bad, code, good, muted, section, strong, table, type Block, type Inline, type Row } from "../document/blocks.js";
+import {
+  bad,
+  code,
+  good,
+  muted,
+  section,
+  strong,
+  table,
+  type Block,
+  type Inline,
+  type Row,
+} from "../document/blocks.js";
+import { counted, firstLines } from "../document/words.js";
 import { brief, briefValue } from "./formulas.js";
 import {
   assignments,
@@ -15,7 +27,6 @@ import {
   responses,
   type Mismatch,
 } from "./rounds.js";
-import { counted, firstLines } from "../document/words.js";
 
 const LINES = 12;
 const ROUNDS = 5;

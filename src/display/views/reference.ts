@@ -4,10 +4,21 @@ import type { Inspection } from "../../session/requests.js";
 import { showValue } from "../../terms/printing/readable.js";
 import { signatureOf } from "../../terms/sort.js";
 import { valueTerm } from "../../terms/term.js";
-import { bad, code, muted, paragraph, row, section, strong, table, type Block, type Inline } from "../document/blocks.js";
-import { application, clipped, coloured } from "./formulas.js";
-import { oracleCharts } from "../plot/oracles.js";
+import {
+  bad,
+  code,
+  muted,
+  paragraph,
+  row,
+  section,
+  strong,
+  table,
+  type Block,
+  type Inline,
+} from "../document/blocks.js";
 import { counted, firstLines, firstRows } from "../document/words.js";
+import { oracleCharts } from "../plot/oracles.js";
+import { application, clipped, coloured } from "./formulas.js";
 
 const ASSUMPTION_ROWS = 12;
 const FOLDED_ROWS = 200;

@@ -4,9 +4,20 @@ import type { NumberedStep, Run, Step } from "../../session/outputs.js";
 import type { SynthesisRound } from "../../synthesis/problem.js";
 import { reduce } from "../../terms/evaluation/evaluate.js";
 import type { Substitution, Term, Variable } from "../../terms/term.js";
-import { bad, code, good, muted, plain, section, table, type Block, type Inline, type Row } from "../document/blocks.js";
-import { brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";
+import {
+  bad,
+  code,
+  good,
+  muted,
+  plain,
+  section,
+  table,
+  type Block,
+  type Inline,
+  type Row,
+} from "../document/blocks.js";
 import { counted, firstLines, grouped } from "../document/words.js";
+import { brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";
 
 export type Mismatch = SynthesisRound["mismatches"][number];
 

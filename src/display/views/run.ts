@@ -1,12 +1,12 @@
 // How a query went, or how it is going: all that stands under its verdict.
 import type { Run } from "../../session/outputs.js";
 import { code, joined, muted, paragraph, row, section, table, type Block, type Inline } from "../document/blocks.js";
-import { clipped } from "./formulas.js";
-import { lastPhase, latestPhases } from "./phases.js";
+import { counted, duration } from "../document/words.js";
 import type { Chart } from "../plot/chart.js";
 import { oracleCharts } from "../plot/oracles.js";
+import { clipped } from "./formulas.js";
+import { lastPhase, latestPhases } from "./phases.js";
 import { roundCount, roundsTable } from "./rounds.js";
-import { counted, duration } from "../document/words.js";
 
 const CHARTS = 4;
 /** With fewer points than this, the table says it all, and the plots start folded. */

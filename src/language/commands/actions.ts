@@ -2,9 +2,9 @@
 import type { Span } from "../../support/diagnostic.js";
 import type { SExpr } from "../../syntax/sexpr.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import type { Rational } from "../../terms/values/rational.js";
 import type { Datatype } from "../../terms/sort.js";
 import type { Defined, Term, Variable } from "../../terms/term.js";
+import type { Rational } from "../../terms/values/rational.js";
 
 /** `span` is the whole form that the command came from. One form may give several commands. */
 export type Command = { readonly span: Span } & Action;
@@ -32,6 +32,8 @@ type Setting =
   | { readonly kind: "reset" | "reset-assertions" | "exit" }
   | { readonly kind: "echo"; readonly text: string }
   | { readonly kind: "help"; readonly topic?: string }
+  /** A command that a higher layer has added. Only its definition knows what `operands` holds. */
+  | { readonly kind: "extension"; readonly name: string; readonly operands: unknown }
   /** A command that we know and do not carry out, such as `get-proof`. SMT-LIB's response is `unsupported`. */
   | { readonly kind: "unsupported"; readonly name: string };
 
@@ -101,7 +103,8 @@ type OracleDeclaration =
 export interface InterfaceDeclaration {
   /** The implementation's name. */
   readonly name: string;
-  readonly generates: "constraint" | "assumption";
+  /** "advice" is about the syntax of candidates, and is no formula. */
+  readonly generates: "constraint" | "assumption" | "advice";
   /** Fresh variables, as are the outputs. */
   readonly inputs: readonly Variable[];
   readonly outputs: readonly Variable[];

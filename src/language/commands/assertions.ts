@@ -1,10 +1,7 @@
 import { excerpt, type SExpr } from "../../syntax/sexpr.js";
 import { evaluate } from "../../terms/evaluation/evaluate.js";
-import { Rational } from "../../terms/values/rational.js";
 import { Real } from "../../terms/sort.js";
-import { describe } from "../terms/application.js";
-import type { Action, Written } from "./actions.js";
-import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
+import { Rational } from "../../terms/values/rational.js";
 import {
   annotationsOf,
   attributesOf,
@@ -16,6 +13,9 @@ import {
   valueOf,
   type Attribute,
 } from "../shapes.js";
+import { describe } from "../terms/application.js";
+import type { Action, Written } from "./actions.js";
+import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 
 function nameIn(attributes: readonly Attribute[]): string | undefined {
   const named = findAttribute(attributes, ":named");

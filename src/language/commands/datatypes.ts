@@ -3,11 +3,11 @@ import { headOf, type SExpr } from "../../syntax/sexpr.js";
 import { constructorsOf } from "../../terms/datatypes.js";
 import { uniqueKey } from "../../terms/interner.js";
 import { datatypeSort, sortArguments, type Constructor, type Datatype, type Sort } from "../../terms/sort.js";
-import type { Action } from "./actions.js";
-import type { Elaboration } from "./elaboration.js";
 import type { Scope } from "../scope.js";
 import { count, fail, listOf, numeralOf, symbolOf, tupleOf, unexpected } from "../shapes.js";
 import { readSort, readSortParameters } from "../sorts.js";
+import type { Action } from "./actions.js";
+import type { Elaboration } from "./elaboration.js";
 
 /** One datatype, as it is written. */
 interface Draft {

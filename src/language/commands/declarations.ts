@@ -2,12 +2,12 @@ import { checkLimit } from "../../syntax/limits.js";
 import { headOf, type SExpr } from "../../syntax/sexpr.js";
 import { functionSort, uninterpretedSort, type Sort } from "../../terms/sort.js";
 import { defined, lambda, recursive, variable, type Term, type Variable } from "../../terms/term.js";
-import type { Action } from "./actions.js";
-import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 import { count, fail, listOf, numeralOf, tupleOf, unexpected } from "../shapes.js";
 import { placeholders, readSort, readSortedVariables, readSortParameters } from "../sorts.js";
 import type { TermOptions } from "../terms/terms.js";
+import type { Action } from "./actions.js";
 import { declareDatatype, declareDatatypes, declareEnumeration } from "./datatypes.js";
+import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 
 function declareFunction(name: SExpr, sort: Sort, context: Elaboration): Action {
   const named = context.newName(name);

@@ -3,12 +3,12 @@ import { printSExpr, spanOf, type SExpr } from "../../syntax/sexpr.js";
 import { Bool, type Sort } from "../../terms/sort.js";
 import type { Term } from "../../terms/term.js";
 import { freeVariables, substitute } from "../../terms/traverse.js";
-import type { Action, Written } from "./actions.js";
-import { expandMacros } from "../terms/macros.js";
 import type { Entry, Scope } from "../scope.js";
 import { fail, symbolOf } from "../shapes.js";
 import { readSort } from "../sorts.js";
+import { expandMacros } from "../terms/macros.js";
 import { elaborateTerm, type TermOptions } from "../terms/terms.js";
+import type { Action, Written } from "./actions.js";
 
 export interface CommandDefinition {
   readonly name: string;

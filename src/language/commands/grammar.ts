@@ -5,10 +5,10 @@ import { printSort } from "../../terms/printing/print.js";
 import type { Sort } from "../../terms/sort.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
-import { describe } from "../terms/application.js";
-import type { Elaboration } from "./elaboration.js";
 import { annotationsOf, checkDistinct, fail, listOf, symbolOf, tupleOf, unexpected, valueOf } from "../shapes.js";
 import { readSortedVariables } from "../sorts.js";
+import { describe } from "../terms/application.js";
+import type { Elaboration } from "./elaboration.js";
 
 const SHAPE = "A grammar is written ((S Int)) ((S Int (x 0 (+ S S)))): the nonterminals, then their rules.";
 

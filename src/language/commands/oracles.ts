@@ -6,12 +6,12 @@ import type { SynthFun } from "../../terms/grammar.js";
 import { Bool, functionSort, type Sort } from "../../terms/sort.js";
 import { call, fresh, variable, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
-import type { Action, Implementation, InterfaceDeclaration } from "./actions.js";
-import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 import type { Scope } from "../scope.js";
 import { attributesOf, checkKeywords, fail, findAttribute, listOf, unexpected, valueOf } from "../shapes.js";
 import { builtInSorts, readSortedVariables } from "../sorts.js";
 import { synthFunNamed } from "../terms/unknown.js";
+import type { Action, Implementation, InterfaceDeclaration } from "./actions.js";
+import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 
 type Convention = Implementation["convention"];
 

@@ -2,10 +2,10 @@ import { spanOf, type SExpr } from "../../syntax/sexpr.js";
 import { findOperator } from "../../terms/operators.js";
 import { printSymbol } from "../../terms/printing/print.js";
 import { Bool } from "../../terms/sort.js";
+import { attributesOf, listOf, unexpected } from "../shapes.js";
+import { expandMacros } from "../terms/macros.js";
 import type { Action, Written } from "./actions.js";
 import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
-import { expandMacros } from "../terms/macros.js";
-import { attributesOf, listOf, unexpected } from "../shapes.js";
 
 function checkSat(assumptions: readonly SExpr[], context: Elaboration): Action {
   const assuming = assumptions.map((written) => context.written(written, { sort: Bool, role: "An assumption" }));

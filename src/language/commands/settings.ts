@@ -1,9 +1,9 @@
 import type { SExpr } from "../../syntax/sexpr.js";
-import type { Action } from "./actions.js";
-import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 import { Scope } from "../scope.js";
 import { booleanOf, keywordOf, listOf, numeralOf, symbolOf, tupleOf, unexpected } from "../shapes.js";
 import { didYouMean } from "../suggest.js";
+import type { Action } from "./actions.js";
+import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 
 const FEATURES = [":grammars", ":fwd-decls", ":recursion", ":oracles", ":weights"];
 

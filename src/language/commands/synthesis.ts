@@ -4,9 +4,6 @@ import type { SynthFun } from "../../terms/grammar.js";
 import { Bool, functionSort, type Sort } from "../../terms/sort.js";
 import { call, fresh, unlambda, variable, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
-import type { Action } from "./actions.js";
-import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
-import { expandMacros } from "../terms/macros.js";
 import {
   annotationsOf,
   attributesOf,
@@ -18,8 +15,11 @@ import {
   valueOf,
 } from "../shapes.js";
 import { readSortedVariables } from "../sorts.js";
+import { expandMacros } from "../terms/macros.js";
 import { synthFunNamed } from "../terms/unknown.js";
+import type { Action } from "./actions.js";
 import { checkObjective } from "./assertions.js";
+import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 import { readGrammar, readInteger } from "./grammar.js";
 
 function synthFun([name, list, ...lists]: readonly SExpr[], result: Sort, context: Elaboration): Action {

@@ -4,9 +4,9 @@ import { printSort } from "../../terms/printing/print.js";
 import { Bool, Int, Real, signatureOf, type Sort } from "../../terms/sort.js";
 import { apply, call, type Mismatch, type Operator, type Term } from "../../terms/term.js";
 import { checkArity, describeSort } from "../../terms/theories/signature.js";
-import { adaptations, coerce } from "./coercion.js";
 import { fail } from "../shapes.js";
 import { checkSort } from "../sorts.js";
+import { adaptations, coerce } from "./coercion.js";
 
 /** A name with all that is written around it. A constant is an application to no arguments. */
 export interface Application {

@@ -1,8 +1,6 @@
 // The conversions that Z3 makes unasked: an Int to a Real, a lambda to an array, and `nil` to the list that is wanted.
 import { app } from "../../terms/build.js";
 import { constructorOf, constructorsOf, elementOf } from "../../terms/datatypes.js";
-import { run, type Deep } from "../../terms/trampoline.js";
-import { Rational } from "../../terms/values/rational.js";
 import { Bool, Int, Real, signatureOf, sortArguments, sortParameter, type Sort } from "../../terms/sort.js";
 import {
   apply,
@@ -16,7 +14,9 @@ import {
   type Term,
   type Variable,
 } from "../../terms/term.js";
+import { run, type Deep } from "../../terms/trampoline.js";
 import { fold } from "../../terms/traverse.js";
+import { Rational } from "../../terms/values/rational.js";
 
 /** Stands for a sort argument that the context has yet to settle: a bare `nil` is a `(List ?)`. */
 export const OPEN: Sort = sortParameter("?");

@@ -2,15 +2,15 @@
 import { headOf, type Atom, type List, type SExpr } from "../../syntax/sexpr.js";
 import { Int, type Sort } from "../../terms/sort.js";
 import { variable, type Term } from "../../terms/term.js";
+import { isMember, type MemberEntry, type Scope } from "../scope.js";
+import { fail, numeralOf, symbolOf, tupleOf, unexpected } from "../shapes.js";
+import { readSort } from "../sorts.js";
+import { didYouMean } from "../suggest.js";
 import { applyFunction, expectSort, type Application } from "./application.js";
 import { isOpen, toArray } from "./coercion.js";
 import { indexedLiteral, negativeLiteral } from "./literals.js";
 import { applyMember, applyTester, fits, membersNamed, updateField, withoutRank } from "./members.js";
-import { isMember, type MemberEntry, type Scope } from "../scope.js";
-import { fail, numeralOf, symbolOf, tupleOf, unexpected } from "../shapes.js";
-import { readSort } from "../sorts.js";
 import { applyBuiltIn, applyMap, isBuiltIn } from "./sugar.js";
-import { didYouMean } from "../suggest.js";
 import { synthFunNamed, unknownSymbol } from "./unknown.js";
 
 /** The part of an application that is known before its head is looked at. */

@@ -1,10 +1,10 @@
 // Numbers, bit-vectors and strings as they are written.
 import { checkLimit } from "../../syntax/limits.js";
 import type { Atom, SExpr } from "../../syntax/sexpr.js";
-import { characterOf, MAX_CODE } from "../../terms/values/characters.js";
-import { Rational } from "../../terms/values/rational.js";
 import { bitVec, Int, Real, Str } from "../../terms/sort.js";
 import { literal, type Literal } from "../../terms/term.js";
+import { characterOf, MAX_CODE } from "../../terms/values/characters.js";
+import { Rational } from "../../terms/values/rational.js";
 import { fail, unexpected } from "../shapes.js";
 import { widthOf } from "../sorts.js";
 

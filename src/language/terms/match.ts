@@ -2,9 +2,9 @@
 import { headOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
 import { constructorsOf, selectorOf, testerOf } from "../../terms/datatypes.js";
 import { apply, type Term } from "../../terms/term.js";
-import { describe } from "./application.js";
 import { checkDistinct, count, fail, listOf, symbolOf, tupleOf } from "../shapes.js";
 import { didYouMean } from "../suggest.js";
+import { describe } from "./application.js";
 
 export interface Case {
   /** Missing on the last case that can be reached. */

@@ -4,11 +4,11 @@ import { app } from "../../terms/build.js";
 import { constructorOf, constructorsOf, selectorOf, testerOf } from "../../terms/datatypes.js";
 import { datatypeSort, sortArguments, type Datatype, type Sort } from "../../terms/sort.js";
 import { apply, type Term } from "../../terms/term.js";
-import { applyOperator, describe, expectSort, type Application } from "./application.js";
-import { OPEN, widest } from "./coercion.js";
 import { isMember, type MemberEntry, type Scope } from "../scope.js";
 import { fail } from "../shapes.js";
 import { LIST } from "../sorts.js";
+import { applyOperator, describe, expectSort, type Application } from "./application.js";
+import { OPEN, widest } from "./coercion.js";
 
 /** Z3's lists need no declaration. */
 export const LIST_MEMBERS: readonly MemberEntry[] = membersOf(LIST);

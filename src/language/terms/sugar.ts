@@ -2,12 +2,12 @@
 import { Diagnostic } from "../../support/diagnostic.js";
 import { app, int, mapArrays } from "../../terms/build.js";
 import { findLiteral, findOperator, operator } from "../../terms/operators.js";
-import { Rational } from "../../terms/values/rational.js";
 import { arraySort, Bool, Int, Real, Str, type Sort } from "../../terms/sort.js";
 import { apply, FALSE, lambda, literal, TRUE, type Term } from "../../terms/term.js";
+import { Rational } from "../../terms/values/rational.js";
+import { fail } from "../shapes.js";
 import { applyFunction, applyOperator, describe, type Application } from "./application.js";
 import { coerce, etaExpand, toArray, toReal } from "./coercion.js";
-import { fail } from "../shapes.js";
 
 /** Builds a checked application of an operator. */
 type Build = (name: string, args: readonly Term[], indices?: readonly number[]) => Term;

@@ -1,21 +1,21 @@
 // S-expressions to well-sorted terms. The reader's stack is on the heap, so depth is no danger.
 import { checkLimit } from "../../syntax/limits.js";
 import { headOf, spanOf, type Atom, type List, type SExpr } from "../../syntax/sexpr.js";
-import { run, type Deep } from "../../terms/trampoline.js";
 import { operator } from "../../terms/operators.js";
 import { Bool, type Sort } from "../../terms/sort.js";
 import { apply, bind, call, defined, fresh, lambda, type Binder, type Term, type Variable } from "../../terms/term.js";
 import { INDETERMINATE } from "../../terms/theories/unmodelled.js";
+import { run, type Deep } from "../../terms/trampoline.js";
 import { freeVariables, subterms } from "../../terms/traverse.js";
+import type { Scope } from "../scope.js";
+import { attributesOf, checkDistinct, fail, listOf, symbolOf, tupleOf, unexpected, valueOf } from "../shapes.js";
+import { checkSort, readSort, readSortedVariables } from "../sorts.js";
 import { applyOperator, expectSort } from "./application.js";
 import { isOpen } from "./coercion.js";
 import { Environment, isIdentifier, type Resolver } from "./identifiers.js";
 import { readLiteral } from "./literals.js";
 import { expandMacros } from "./macros.js";
 import { readCases } from "./match.js";
-import type { Scope } from "../scope.js";
-import { attributesOf, checkDistinct, fail, listOf, symbolOf, tupleOf, unexpected, valueOf } from "../shapes.js";
-import { checkSort, readSort, readSortedVariables } from "../sorts.js";
 
 export interface TermOptions {
   /** The sort that the term must have. */

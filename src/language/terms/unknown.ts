@@ -3,11 +3,11 @@ import { textOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
 import type { SynthFun } from "../../terms/grammar.js";
 import { allOperators, namedLiterals } from "../../terms/operators.js";
 import { printSymbol } from "../../terms/printing/print.js";
-import { LIST_MEMBERS } from "./members.js";
 import type { Scope } from "../scope.js";
 import { fail, symbolOf } from "../shapes.js";
-import { sugarNames } from "./sugar.js";
 import { didYouMean } from "../suggest.js";
+import { LIST_MEMBERS } from "./members.js";
+import { sugarNames } from "./sugar.js";
 
 export const SPECIAL_FORMS: readonly string[] = ["let", "forall", "exists", "lambda", "match", "as", "!", "_"];
 

@@ -3,8 +3,8 @@ import { signatureOf, type Sort } from "../../terms/sort.js";
 import { valueTerm, variable, type Value, type Variable } from "../../terms/term.js";
 import { expand } from "../../terms/traverse.js";
 import type { Assumption } from "../oracle.js";
-import { inputKey, Store } from "./store.js";
 import { valueOfText } from "../text.js";
+import { inputKey, Store } from "./store.js";
 
 /** What one oracle function has said, and the code and signature that it holds for. */
 export interface Account {

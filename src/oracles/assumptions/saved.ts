@@ -5,10 +5,10 @@ import { Diagnostic } from "../../support/diagnostic.js";
 import { decode } from "../../syntax/decode.js";
 import { valueKey } from "../../terms/values/values.js";
 import { describeCall } from "../describe.js";
-import { differenceOf, printAssumption, readAssumption, signatureText, sortsOf, type Account } from "./ledger.js";
 import type { Assumption } from "../oracle.js";
 import { digest } from "../runners/provider.js";
 import { Fault } from "../runners/runner.js";
+import { differenceOf, printAssumption, readAssumption, signatureText, sortsOf, type Account } from "./ledger.js";
 import { inputKey, type InputKey } from "./store.js";
 
 const FORMAT = "smto-assumptions";

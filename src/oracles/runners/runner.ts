@@ -2,6 +2,7 @@
 import { Diagnostic, type Span } from "../../support/diagnostic.js";
 import { abortable, within } from "../../support/stop.js";
 import type { Value } from "../../terms/term.js";
+import type { SourceLiteral } from "../oracle.js";
 import { OUTPUT_LIMIT, type OutputListener } from "../output.js";
 
 /** A runner starts no further call of a batch after this many milliseconds, so that others get their turn. */
@@ -51,7 +52,15 @@ export interface Job<Reply> {
   report(index: number, outcome: Reply | Fault): void;
 }
 
+/** What is known of the code behind a runner. */
+export interface Traits {
+  readonly literals: readonly SourceLiteral[];
+  /** A Real reaches it as the nearest double. */
+  readonly takesDoubles: boolean;
+}
+
 export interface Runner<Reply> {
+  readonly traits?: Traits;
   /** How many calls it makes at once. */
   readonly lanes: number;
   /**
@@ -65,6 +74,7 @@ export interface Runner<Reply> {
 export function mapReplies<A, B>(runner: Runner<A>, read: (reply: A) => B): Runner<B> {
   const convert = (outcome: A | Fault): B | Fault => (outcome instanceof Fault ? outcome : attempt(read, outcome));
   return {
+    traits: runner.traits,
     get lanes() {
       return runner.lanes;
     },

@@ -5,16 +5,16 @@ import type { Scope } from "../../language/scope.js";
 import { cursorAt, type Cursor } from "../../syntax/cursor.js";
 import { completeness, read } from "../../syntax/reader.js";
 import { printDefinition, printSymbol } from "../../terms/printing/print.js";
-import { assumptionActions } from "../magics/assumptions.js";
-import { itemsOf } from "../state/chain.js";
 import { pathOf } from "../files.js";
-import { builtInTopics, describeEntry, groups, helpTopics, type Topic } from "./help.js";
+import { assumptionActions } from "../magics/assumptions.js";
 import { magicsOf } from "../magics/magics.js";
-import { isOption, optionTable, standardOptions } from "../state/options.js";
 import { recordOf } from "../oracle-record.js";
 import type { Completeness, Completion, Completions, Inspection } from "../requests.js";
-import { oraclesDeclaredIn, type Resources } from "../services.js";
+import { oraclesDeclaredIn, type Services } from "../services.js";
+import { itemsOf } from "../state/chain.js";
+import { isOption, optionTable, standardOptions } from "../state/options.js";
 import type { State } from "../state/state.js";
+import { builtInTopics, describeEntry, groups, helpTopics, type Topic } from "./help.js";
 
 const THIS_CELL = "this cell";
 const BINDERS = ["let", "forall", "exists", "lambda", "match", "as"];
@@ -30,7 +30,7 @@ export function complete(text: string, offset: number, state: State, folder: str
   return matching(typed, offset, candidates);
 }
 
-export function inspect(text: string, offset: number, state: State, resources: Resources): Inspection | undefined {
+export function inspect(text: string, offset: number, state: State, services: Services): Inspection | undefined {
   const { lines, rest } = magicsOf({ name: THIS_CELL, text });
   const line = lines.find(({ start, end, name }) => start <= offset && (offset <= end || name.startsWith("%%")));
   const cursor = cursorAt(text.slice(rest), offset - rest);
@@ -44,7 +44,7 @@ export function inspect(text: string, offset: number, state: State, resources: R
   if (entry?.kind === "oracle") {
     return {
       ...found,
-      oracle: recordOf({ symbol: entry.symbol, assumptions: resources.registry.assumptions(entry.symbol) }),
+      oracle: recordOf({ symbol: entry.symbol, assumptions: services.registry.assumptions(entry.symbol) }),
     };
   }
   const solution = entry?.kind === "synth-fun" && state.scope.solutions.get(entry.symbol);

@@ -9,10 +9,11 @@ import { constructorsOf } from "../../terms/datatypes.js";
 import { namedLiterals, theories } from "../../terms/operators.js";
 import { printDefinition, printSort, printSymbol } from "../../terms/printing/print.js";
 import { datatypeSort, functionSort, signatureOf, type Sort } from "../../terms/sort.js";
+import { extensions } from "../commands/catalogue.js";
 import { magicEntries } from "../magics/magics.js";
-import { optionTable } from "../state/options.js";
 import type { HelpEntry, HelpSection, Output } from "../outputs.js";
 import type { Completion } from "../requests.js";
+import { optionTable } from "../state/options.js";
 import type { State } from "../state/state.js";
 
 export interface Topic extends HelpEntry {
@@ -44,7 +45,7 @@ export const groups = {
       usage: `(set-option ${name} ${type.usage})`,
       doc,
     })),
-  commands: (): Topic[] => [...commandTable.values()],
+  commands: (): Topic[] => [...commandTable.values(), ...extensions.values()],
   sorts: (): Topic[] => [...builtInSorts],
   operators: (): Topic[] => [
     ...Object.keys(theories).flatMap(operatorsOf),

@@ -4,13 +4,13 @@ import { elaborate } from "../../language/elaborate.js";
 import type { Source } from "../../support/diagnostic.js";
 import { read } from "../../syntax/reader.js";
 import { printTerm } from "../../terms/printing/print.js";
-import { isQuery, queryOf, withQuery } from "../state/queries.js";
-import { append } from "../state/chain.js";
 import { faultOf } from "../fault.js";
-import type { Contribution } from "./notebook.js";
 import type { Fault } from "../outputs.js";
 import type { Module } from "../services.js";
+import { append } from "../state/chain.js";
+import { isQuery, queryOf, withQuery } from "../state/queries.js";
 import { advance, differs, type Outcome, type State } from "../state/state.js";
+import type { Contribution } from "./notebook.js";
 
 export interface Recording {
   readonly parts: readonly Part[];
@@ -93,7 +93,7 @@ function applyCommands(state: State, { source, outcomes, limit }: Commands, init
   for (let done = 0, queries = 0; done !== limit; done++) {
     const form = forms.next();
     if (form.done) break;
-    const { commands, scope } = elaborate(form.value, state.scope);
+    const { commands, scope } = elaborate(form.value, state.scope, state.extensions);
     if (scope !== state.scope) state = { ...state, scope };
     for (const command of commands) {
       if (command.kind === "exit") return state;

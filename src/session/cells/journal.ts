@@ -4,11 +4,11 @@ import type { Assumption } from "../../oracles/oracle.js";
 import { decode, encode, type Encoded } from "../../terms/codec.js";
 import type { Variable } from "../../terms/term.js";
 import { faultOf } from "../fault.js";
+import type { Origin, Services } from "../services.js";
+import type { State } from "../state/state.js";
+import { applyPart, replay, type Part, type Recording } from "./contribution.js";
 import { loadModule } from "./modules.js";
 import { TOP, viewBelow, type Cell, type Notebook } from "./notebook.js";
-import { applyPart, replay, type Part, type Recording } from "./contribution.js";
-import type { Origin, Resources } from "../services.js";
-import type { State } from "../state/state.js";
 
 type Change = [key: string, entry: unknown];
 
@@ -40,25 +40,25 @@ export class Journal {
   private readonly accounts = new Map<Account, { written: number; readonly keys: string[] }>();
   private pages = 0;
 
-  changes(notebook: Notebook, { registry }: Resources): Change[] {
+  changes(notebook: Notebook, { registry }: Services): Change[] {
     return [...this.cellChanges(notebook), ...this.accountChanges(new Set(registry.accounts))];
   }
 
-  async restore(entries: ReadonlyMap<string, unknown>, notebook: Notebook, resources: Resources): Promise<void> {
+  async restore(entries: ReadonlyMap<string, unknown>, notebook: Notebook, services: Services): Promise<void> {
     const { serials = [], order } = (entries.get(LAYOUT) ?? {}) as Partial<Layout>;
     notebook.arrange({ order });
-    let [state, view] = [resources.initial, TOP];
+    let [state, view] = [services.initial, TOP];
     for (const serial of serials) {
       const saved = decode(entries.get(cellKey(serial)) as Encoded<SavedCell>);
       const current = saved.shown.digest === view.digest;
-      const revived = { ...saved, recording: await revive(saved.recording, state, resources, current) };
-      const cell = { ...revived, contribution: replay(revived, state, resources.initial, current) };
+      const revived = { ...saved, recording: await revive(saved.recording, state, services, current) };
+      const cell = { ...revived, contribution: replay(revived, state, services.initial, current) };
       notebook.append(cell);
       this.cells.set(cell, false);
       [state, view] = [cell.contribution.after, viewBelow(cell, view)];
     }
     this.version = notebook.version;
-    for (const [key, entry] of entries) if (key.startsWith(PAGE)) this.restorePage(key, entry, resources);
+    for (const [key, entry] of entries) if (key.startsWith(PAGE)) this.restorePage(key, entry, services);
   }
 
   private cellChanges(notebook: Notebook): Change[] {
@@ -96,7 +96,7 @@ export class Journal {
     return changes;
   }
 
-  private restorePage(key: string, entry: unknown, { registry }: Resources): void {
+  private restorePage(key: string, entry: unknown, { registry }: Services): void {
     const { symbol, fingerprint, assumptions } = decode(entry as Encoded<Page>);
     this.note(registry.adopt(symbol, fingerprint, assumptions), key);
     this.pages = Math.max(this.pages, Number(key.slice(PAGE.length)) + 1);
@@ -129,7 +129,7 @@ function savedCell({ serial, id, name, shown, readsModel, failedWhenRun, recordi
 async function revive(
   saved: SavedCell["recording"],
   state: State,
-  resources: Resources,
+  services: Services,
   current: boolean,
 ): Promise<Recording> {
   if (saved.fault) return { parts: [], fault: saved.fault };
@@ -140,10 +140,10 @@ async function revive(
         parts.push(part);
         continue;
       }
-      const seen = parts.reduce((above, earlier) => applyPart(above, earlier, resources.initial, current), state);
+      const seen = parts.reduce((above, earlier) => applyPart(above, earlier, services.initial, current), state);
       parts.push({
         kind: "module",
-        module: await loadModule(part.origin, seen, resources, new AbortController().signal),
+        module: await loadModule(part.origin, seen, services, new AbortController().signal),
       });
     }
     return { parts };

@@ -1,7 +1,7 @@
 import type { Fault } from "../outputs.js";
-import { hasQuery, type Recording } from "./contribution.js";
 import type { Placement } from "../requests.js";
 import type { State } from "../state/state.js";
+import { hasQuery, type Recording } from "./contribution.js";
 
 /** What a cell comes to, given the state above it. */
 export interface Contribution {

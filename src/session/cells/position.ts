@@ -1,19 +1,19 @@
-import { startsWith } from "../state/chain.js";
-import { TOP, viewBelow, type Cell, type View } from "./notebook.js";
 import type { Notice } from "../outputs.js";
-import { replay } from "./contribution.js";
+import { startsWith } from "../state/chain.js";
 import type { QueryCommand, State } from "../state/state.js";
+import { replay } from "./contribution.js";
+import { TOP, viewBelow, type Cell, type View } from "./notebook.js";
 
 const MOST_NAMES = 4;
 
 /** What a cell at some place in the notebook has above and below it. */
-export class Surroundings {
+export class Position {
   readonly state: State;
   readonly view: View;
   readonly above: readonly Cell[];
   private readonly below: readonly Cell[];
 
-  /** Checks again each cell above whose own surroundings have changed. `id` is that of the cell at `place`. */
+  /** Checks again each cell above whose own position have changed. `id` is that of the cell at `place`. */
   constructor(cells: readonly Cell[], place: number, id: string | undefined, initial: State) {
     this.above = cells.slice(0, place);
     this.below = cells.slice(place).filter((cell) => id === undefined || cell.id !== id);

@@ -2,10 +2,10 @@ import type { Context } from "../../smto/problem.js";
 import type { Solvers } from "../../solver/solver.js";
 import { abortable, Stopped } from "../../support/stop.js";
 import type { SynthesisEvent } from "../../synthesis/problem.js";
-import type { Options } from "../state/options.js";
-import type { CellEvent, Run, Step } from "../outputs.js";
 import { recordOf } from "../oracle-record.js";
+import type { CellEvent, Run, Step } from "../outputs.js";
 import type { Binding } from "../services.js";
+import type { Options } from "../state/options.js";
 import { Trace } from "./trace.js";
 
 /** With no more calls than this to spend, a loop treats even a quick oracle as costly. */

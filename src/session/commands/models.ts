@@ -9,12 +9,19 @@ import { eq } from "../../terms/build.js";
 import { fresh, TRUE, valueTerm, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
 import { defaultValue, isValue } from "../../terms/values/values.js";
-import { covers } from "../state/queries.js";
 import type { Execution } from "../execution.js";
 import type { Output } from "../outputs.js";
-import { declaredIn, objectivesOf, requireSolved, satisfiabilityProblem, solving, trackedBy } from "../state/problems.js";
-import { solveQuietly } from "./queries.js";
+import {
+  declaredIn,
+  objectivesOf,
+  requireSolved,
+  satisfiabilityProblem,
+  solving,
+  trackedBy,
+} from "../state/problems.js";
+import { covers } from "../state/queries.js";
 import type { Check, Situation, State } from "../state/state.js";
+import { solveQuietly } from "./satisfiability.js";
 
 type Answered<Verdict> = { readonly check: Check; readonly answer: SmtoAnswer & { readonly kind: Verdict } };
 
@@ -93,11 +100,11 @@ export async function evaluateTerm(term: Term, execution: Execution): Promise<Ou
 }
 
 export async function simplifyTerm(stated: Term, execution: Execution): Promise<Output> {
-  const { resources, state, signal } = execution;
+  const { services, state, signal } = execution;
   const calls: OracleCall[] = [];
   const term = await ground(solving(state)(stated), new Map(), calls, execution);
   if (isValue(term)) return { kind: "term", term, calls };
-  const simple = await withSolver(resources.solvers(state.options), (solver) => solver.simplify(term, signal));
+  const simple = await withSolver(services.solvers(state.options), (solver) => solver.simplify(term, signal));
   return { kind: "term", term: simple, calls };
 }
 
@@ -153,7 +160,7 @@ async function ground(
   execution: Execution,
   at: Situation = execution.state,
 ): Promise<Term> {
-  const { oracles } = execution.resources.bind(at, freeVariables(term));
+  const { oracles } = execution.services.bind(at, freeVariables(term));
   const result = await execution.inTime((signal) => groundOracles(term, model, oracles, signal));
   for (const call of result.calls) calls.push(call);
   return result.term;

@@ -3,13 +3,14 @@ import type { Command } from "../../language/commands/actions.js";
 import { packageVersion } from "../../support/paths.js";
 import { textOf } from "../../syntax/sexpr.js";
 import { printString, printTerm } from "../../terms/printing/print.js";
-import { itemsOf, ofKind } from "../state/chain.js";
-import type { Execution } from "../execution.js";
 import { helpOn } from "../assist/help.js";
-import { evaluateTerm, getCore, getModel, getObjectives, getValues, simplifyTerm } from "./models.js";
-import { printOptionValue, standardOptions } from "../state/options.js";
+import type { Execution } from "../execution.js";
 import type { Output } from "../outputs.js";
+import { itemsOf, ofKind } from "../state/chain.js";
+import { printOptionValue, standardOptions } from "../state/options.js";
 import type { State } from "../state/state.js";
+import { extensions } from "./catalogue.js";
+import { evaluateTerm, getCore, getModel, getObjectives, getValues, simplifyTerm } from "./models.js";
 
 const UNSUPPORTED = response("unsupported");
 
@@ -18,13 +19,13 @@ const INFO = new Map<string, (execution: Execution) => string | undefined>([
   [":name", () => '"smto"'],
   [":version", () => printString(packageVersion())],
   [":authors", () => '"the smto-kernel contributors"'],
-  [":error-behavior", ({ resources }) => (resources.script ? "immediate-exit" : "continued-execution")],
+  [":error-behavior", ({ services }) => (services.script ? "immediate-exit" : "continued-execution")],
   [":assertion-stack-levels", ({ state }) => String(state.scope.depth)],
   [":reason-unknown", ({ state }) => printString(reasonUnknown(state))],
 ]);
 
 /** Undefined for a command that has no response. */
-export function respond(command: Command, execution: Execution): Output | Promise<Output> | undefined {
+export function respond(command: Command, execution: Execution): Output | Promise<Output | undefined> | undefined {
   const { state } = execution;
   switch (command.kind) {
     case "get-model":
@@ -54,6 +55,8 @@ export function respond(command: Command, execution: Execution): Output | Promis
       return response(command.text);
     case "help":
       return helpOn(command.topic, state);
+    case "extension":
+      return extensions.get(command.name)?.run(command.operands, execution);
     case "unsupported":
       return UNSUPPORTED;
     default:
@@ -83,8 +86,8 @@ function infoOn(keyword: string, execution: Execution): Output {
   return value === undefined ? UNSUPPORTED : response(`(${keyword} ${value})`);
 }
 
-function statistics({ resources }: Execution): Output {
-  const { steps = [], calls = 0, reused = 0, milliseconds } = resources.lastRun ?? {};
+function statistics({ services }: Execution): Output {
+  const { steps = [], calls = 0, reused = 0, milliseconds } = services.lastRun ?? {};
   const seconds = ((milliseconds?.total ?? 0) / 1000).toFixed(3);
   const rounds = steps.at(-1)?.number ?? 0;
   return response(`(:rounds ${rounds} :oracle-calls ${calls} :reused-assumptions ${reused} :time ${seconds})`);

@@ -18,36 +18,36 @@ export async function showAssumptions(argument: string, execution: Execution): P
   const action = assumptionActions.get(word);
   if (action) return action(argument.slice(word.length).trim(), execution);
   const name = argument && oracleNamed(argument, execution);
-  const oracles = execution.resources.oraclesAt(execution.state).filter(({ symbol }) => !name || symbol.name === name);
+  const oracles = execution.services.oraclesAt(execution.state).filter(({ symbol }) => !name || symbol.name === name);
   execution.emit({ kind: "assumptions", oracles: oracles.map((oracle) => recordOf(oracle)) });
 }
 
 function clear(argument: string, execution: Execution): void {
-  const dropped = execution.resources.registry.clear(argument ? oracleNamed(argument, execution) : undefined);
+  const dropped = execution.services.registry.clear(argument ? oracleNamed(argument, execution) : undefined);
   execution.notify("info", `Dropped ${count(dropped, "assumption")}.`);
 }
 
 async function save(file: string, execution: Execution): Promise<void> {
-  const { resources, state } = execution;
-  resources.oraclesAt(state);
-  const saved = await resources.registry.save(fileOf(file, "save", execution));
+  const { services, state } = execution;
+  services.oraclesAt(state);
+  const saved = await services.registry.save(fileOf(file, "save", execution));
   execution.notify("info", `Saved ${count(saved, "assumption")} to ${file}.`);
 }
 
 async function load(file: string, execution: Execution): Promise<void> {
-  const { resources, state } = execution;
-  const { loaded, skipped } = await resources.registry.restore(
+  const { services, state } = execution;
+  const { loaded, skipped } = await services.registry.restore(
     fileOf(file, "load", execution),
-    resources.oraclesAt(state),
+    services.oraclesAt(state),
   );
   execution.notify("info", `Loaded ${count(loaded, "assumption")} from ${file}.`);
   if (skipped.length > 0)
     execution.notify("warning", `Left out, as they are not declared here: ${skipped.join(", ")}.`);
 }
 
-function fileOf(argument: string, action: string, { resources }: Execution): string {
+function fileOf(argument: string, action: string, { services }: Execution): string {
   if (!argument) throw new Diagnostic("bad-magic", `This magic is written %assumptions ${action} FILE.`);
-  return pathOf(argument, resources.folder);
+  return pathOf(argument, services.folder);
 }
 
 function oracleNamed(argument: string, { state }: Execution): string {

@@ -2,11 +2,19 @@
 import { count } from "../../language/shapes.js";
 import { assumptionTerm, takesFunctions } from "../../smto/analysis/applications.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { printDeclarations, printSort, printSymbol, printTerm, uniqueNames, type Naming } from "../../terms/printing/print.js";
+import {
+  printDeclarations,
+  printSort,
+  printSymbol,
+  printTerm,
+  uniqueNames,
+  type Naming,
+} from "../../terms/printing/print.js";
 import type { Term, Variable } from "../../terms/term.js";
-import { covers } from "../state/queries.js";
 import type { Execution } from "../execution.js";
-import { declaredIn, satisfiabilityProblem, synthesisProblem, termsOfGrammar, type Draft } from "../state/problems.js";
+import { declaredIn, satisfiabilityProblem, type Draft } from "../state/problems.js";
+import { covers } from "../state/queries.js";
+import { synthesisProblem, termsOfGrammar } from "../state/specification.js";
 import type { Situation } from "../state/state.js";
 
 export interface Export {
@@ -84,8 +92,8 @@ export function exportSygus(execution: Execution): Export {
   return { text: lines.join("\n"), summary, omissions };
 }
 
-function knowledgeOf(draft: Draft<unknown>, at: Situation, { resources }: Execution) {
-  const oracles = [...resources.bind(at, draft.symbols).oracles.values()];
+function knowledgeOf(draft: Draft<unknown>, at: Situation, { services }: Execution) {
+  const oracles = [...services.bind(at, draft.symbols).oracles.values()];
   const omissions = [
     ...draft.interfaces.map(({ name }) => `What the interface ${name} generates is left out, so a replay may differ.`),
     ...oracles.filter(takesFunctions).map(({ symbol }) => `${symbol.name} takes a function, which few solvers accept.`),

@@ -4,14 +4,14 @@ import { dirname } from "node:path";
 import { didYouMean } from "../../language/suggest.js";
 import { languageOf, LANGUAGES, type Language } from "../../oracles/code.js";
 import { Diagnostic, type Source, type Span } from "../../support/diagnostic.js";
-import { showAssumptions } from "./assumptions.js";
-import type { Execution } from "../execution.js";
-import { exportSmt, exportSygus } from "./export.js";
-import { pathOf, readText, withFile } from "../files.js";
 import { helpOn } from "../assist/help.js";
 import { loadModule } from "../cells/modules.js";
+import type { Execution } from "../execution.js";
+import { pathOf, readText, withFile } from "../files.js";
 import type { HelpEntry } from "../outputs.js";
 import type { FileSource, Origin } from "../services.js";
+import { showAssumptions } from "./assumptions.js";
+import { exportSmt, exportSygus } from "./export.js";
 import { summaryOf } from "./state.js";
 
 interface LineMagic extends HelpEntry {
@@ -133,12 +133,12 @@ export async function runCell(source: Source, execution: Execution): Promise<voi
 }
 
 export async function addModule(origin: Origin, execution: Execution): Promise<void> {
-  const { resources, signal } = execution;
-  const module = await loadModule(origin, execution.state, resources, signal);
+  const { services, signal } = execution;
+  const module = await loadModule(origin, execution.state, services, signal);
   execution.apply({ kind: "module", module });
   const names = module.code.functions;
   if (names.length > 0) execution.emit({ kind: "module", names });
-  resources.oraclesAt(execution.state);
+  services.oraclesAt(execution.state);
 }
 
 function runCellMagic(line: MagicLine, execution: Execution): Promise<void> {
@@ -170,7 +170,7 @@ function unknownMagic({ name }: MagicLine): Diagnostic {
 }
 
 async function load(argument: string, execution: Execution): Promise<void> {
-  const path = pathOf(argument, execution.resources.folder);
+  const path = pathOf(argument, execution.services.folder);
   if (languageOf(path)) return addModule({ path }, execution);
   const source: FileSource = { name: argument, text: readText(path, argument), folder: dirname(path) };
   try {
@@ -182,7 +182,7 @@ async function load(argument: string, execution: Execution): Promise<void> {
 }
 
 function exportTo(argument: string, execution: Execution): void {
-  const path = pathOf(argument, execution.resources.folder);
+  const path = pathOf(argument, execution.services.folder);
   const { text, summary, omissions } = /\.sl$/i.test(path) ? exportSygus(execution) : exportSmt(execution);
   withFile(`write ${argument}`, () => writeFileSync(path, text));
   execution.notify("info", `Wrote ${argument}: ${summary}.`);
@@ -191,7 +191,7 @@ function exportTo(argument: string, execution: Execution): void {
 
 async function step(execution: Execution): Promise<void> {
   const query = execution.state.lastQuery;
-  const started = query?.outcome && execution.resources.stepwise.get(query.outcome);
+  const started = query?.outcome && execution.services.stepwise.get(query.outcome);
   execution.readsModel = true;
   if (query && !started && query.at.options[":stepwise"]) {
     const { name } = query.command.span.source;
@@ -212,7 +212,7 @@ function undo(execution: Execution): void {
 }
 
 function reset(execution: Execution): void {
-  execution.resources.registry.clear();
+  execution.services.registry.clear();
   execution.apply({ kind: "reset" });
   execution.notify("info", "Dropped all declarations, options, code and assumptions.");
 }

@@ -1,14 +1,14 @@
 import type { Span } from "../../support/diagnostic.js";
 import { textOf } from "../../syntax/sexpr.js";
-import { itemsOf } from "../state/chain.js";
-import type { Execution } from "../execution.js";
 import type { Cell } from "../cells/notebook.js";
-import { printOptionValue } from "../state/options.js";
+import type { Execution } from "../execution.js";
 import type { CellSummary, Output } from "../outputs.js";
 import type { Module } from "../services.js";
+import { itemsOf } from "../state/chain.js";
+import { printOptionValue } from "../state/options.js";
 
 /** What `%state` shows. */
-export function summaryOf({ state, surroundings, resources }: Execution): Output {
+export function summaryOf({ state, position, services }: Execution): Output {
   const { declarations, assertions, specification } = state.frame;
   const spans = [...itemsOf(declarations), ...itemsOf(assertions), ...itemsOf(specification)].map(({ span }) => span);
   const forms = new Map<Span["source"], Map<number, Span>>();
@@ -25,9 +25,9 @@ export function summaryOf({ state, surroundings, resources }: Execution): Output
     return { name, inForce, problem: contribution.fault?.message ?? (cutShort ? "It was interrupted." : undefined) };
   }
 
-  const cells = surroundings.above.map(summarize).filter(({ inForce, problem }) => inForce.length > 0 || problem);
+  const cells = position.above.map(summarize).filter(({ inForce, problem }) => inForce.length > 0 || problem);
   const options = Object.entries(state.options).flatMap(([keyword, value]) =>
-    value === undefined || value === resources.initial.options[keyword]
+    value === undefined || value === services.initial.options[keyword]
       ? []
       : [{ keyword, value: printOptionValue(keyword, value) }],
   );

@@ -1,18 +1,16 @@
-// From what is in force to the problems that the two loops take.
+// From what is in force to the problem that Algorithm 1 takes.
 import type { CommandOf } from "../../language/commands/actions.js";
 import type { Lemma, SmtoProblem } from "../../smto/problem.js";
 import type { Objective } from "../../solver/solver.js";
 import { Diagnostic } from "../../support/diagnostic.js";
-import type { SynthesisProblem } from "../../synthesis/problem.js";
 import { app, ite } from "../../terms/build.js";
-import type { SynthFun } from "../../terms/grammar.js";
 import { printSymbol } from "../../terms/printing/print.js";
-import { Rational } from "../../terms/values/rational.js";
 import { Int, Real } from "../../terms/sort.js";
 import { literal, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables, substitute } from "../../terms/traverse.js";
+import { Rational } from "../../terms/values/rational.js";
 import { itemsOf, ofKind } from "./chain.js";
-import type { Assertion, Check, Requirement, Situation, Synthesis } from "./state.js";
+import type { Assertion, Check, Requirement, Situation } from "./state.js";
 
 /** A problem whose oracles are yet to be bound. */
 export interface Draft<Problem> {
@@ -55,35 +53,6 @@ export function satisfiabilityProblem(check: Question, wantCore: boolean): Draft
   const universals = universalsOf(interfaces, at);
   const standalone = at.scope.depth === 0;
   return { problem: { assertions, tracked, objectives, lemmas, universals, standalone }, interfaces, symbols };
-}
-
-export function synthesisProblem(at: Situation, query?: Synthesis): Draft<SynthesisProblem> {
-  const inForce = itemsOf(at.frame.specification);
-  const functions = ofKind(inForce, "synth-fun").map(({ fun }) => fun);
-  if (functions.length === 0) {
-    const hint = "Declare one first, such as (synth-fun f ((x Int)) Int).";
-    throw new Diagnostic("nothing-to-synthesize", "There is no function to synthesize.", { hint });
-  }
-  const [assumptions, constraints] = (["assume", "constraint"] as const).map((kind) =>
-    ofKind(inForce, kind).map(({ term }) => term),
-  );
-  const lemmas = lemmasIn(inForce);
-  const interfaces = ofKind(inForce, "oracle-interface").filter(
-    (free) => free.generates === "assumption" || concernsSynthesis(free, at),
-  );
-  const objectives = query?.command.kind === "optimize-synth" ? query.command.objectives : undefined;
-  const symbols = freeVariables([
-    ...assumptions,
-    ...constraints,
-    ...(objectives ?? []).map(({ term }) => term),
-    ...lemmas.map(({ formula }) => formula),
-    ...interfaces.flatMap(termsOfInterface),
-    ...functions.flatMap(termsOfGrammar),
-  ]);
-  const variables = declaredIn(at).filter((symbol) => symbols.has(symbol));
-  const [weights, excluded] = [query?.command.weights, query?.excluded];
-  const problem = { functions, variables, assumptions, constraints, lemmas, excluded, weights, objectives };
-  return { problem, interfaces, symbols };
 }
 
 /** The constants, functions and variables, in the order of their declarations. */
@@ -137,7 +106,7 @@ function penaltyOf(soft: readonly CommandOf<"assert-soft">[]): Term {
   return costs.length === 1 ? costs[0] : app("+", ...costs);
 }
 
-function lemmasIn(commands: readonly (Assertion | Requirement)[]): Lemma[] {
+export function lemmasIn(commands: readonly (Assertion | Requirement)[]): Lemma[] {
   return ofKind(commands, "assert-lemma").map(({ name, formula }) => ({ name, formula }));
 }
 
@@ -146,7 +115,7 @@ function isSynthesized(symbol: Variable, { scope }: Situation): boolean {
   return entry?.kind === "synth-fun" && entry.symbol === symbol;
 }
 
-function concernsSynthesis(free: CommandOf<"oracle-interface">, at: Situation): boolean {
+export function concernsSynthesis(free: CommandOf<"oracle-interface">, at: Situation): boolean {
   return [...freeVariables(termsOfInterface(free))].some((symbol) => isSynthesized(symbol, at));
 }
 
@@ -156,11 +125,6 @@ function universalsOf(interfaces: readonly CommandOf<"oracle-interface">[], { sc
   return [...freeVariables(generators)].filter(({ key, name }) => !key && scope.symbol(name)?.kind === "variable");
 }
 
-function termsOfInterface({ generator, sources }: CommandOf<"oracle-interface">): Term[] {
+export function termsOfInterface({ generator, sources }: CommandOf<"oracle-interface">): Term[] {
   return [generator, ...sources.values()];
-}
-
-export function termsOfGrammar({ grammar }: SynthFun): Term[] {
-  const rules = grammar?.nonterminals.flatMap((nonterminal) => nonterminal.rules) ?? [];
-  return rules.flatMap((rule) => (rule.kind === "term" ? [rule.term] : []));
 }

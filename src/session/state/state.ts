@@ -1,11 +1,12 @@
 import type { Command, CommandOf } from "../../language/commands/actions.js";
+import type { Extensions } from "../../language/elaborate.js";
 import { Scope } from "../../language/scope.js";
 import type { SmtoAnswer } from "../../smto/problem.js";
 import { printSExpr, type SExpr } from "../../syntax/sexpr.js";
 import type { Candidate, SynthesisAnswer } from "../../synthesis/problem.js";
+import type { Module } from "../services.js";
 import { append, type Chain } from "./chain.js";
 import { withOption, type Options } from "./options.js";
-import type { Module } from "../services.js";
 
 /** What a query is asked of. */
 export interface Situation {
@@ -17,6 +18,8 @@ export interface Situation {
 
 /** All that a command can see. It never changes, so the state after each cell is kept at no cost. */
 export interface State extends Situation {
+  /** The commands beyond those of the language. */
+  readonly extensions: Extensions;
   /** The frames that `pop` goes back to. */
   readonly pushed: Chain<Frame>;
   readonly lastCheck?: Check;
@@ -68,8 +71,8 @@ export type Query = Check | Synthesis;
 
 const EMPTY: Frame = { declarations: undefined, assertions: undefined, specification: undefined };
 
-export function initialState(options: Options): State {
-  return { scope: Scope.empty(), frame: EMPTY, pushed: undefined, options, modules: undefined };
+export function initialState(options: Options, extensions: Extensions): State {
+  return { scope: Scope.empty(), frame: EMPTY, pushed: undefined, options, modules: undefined, extensions };
 }
 
 /** The state after a command that asks nothing. Its effect on the scope is already there. */

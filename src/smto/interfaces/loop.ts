@@ -5,8 +5,8 @@ import { reduce } from "../../terms/evaluation/evaluate.js";
 import { printTerm } from "../../terms/printing/print.js";
 import { TRUE, type Substitution, type Term } from "../../terms/term.js";
 import { groundOracles } from "../ground.js";
-import { consult, inferInputs } from "./consult.js";
 import type { SmtoAnswer, SmtoContext, SmtoProblem } from "../problem.js";
+import { consult, inferInputs } from "./consult.js";
 
 export type Definitional = (problem: SmtoProblem, context: SmtoContext) => Promise<SmtoAnswer>;
 
@@ -59,7 +59,8 @@ class Dialogue {
       const terms = [...assertions, ...tracked, ...this.generated.constraint];
       for (const inputs of inferInputs(oracle, terms, model, oracles)) {
         const response = await consult(oracle, inputs, this.context.signal);
-        for (const formula of response.formulas) this.generated[oracle.generates].add(formula);
+        const generated = oracle.generates === "assumption" ? this.generated.assumption : this.generated.constraint;
+        for (const formula of response.formulas) generated.add(formula);
         calls.push(...response.calls);
       }
     }

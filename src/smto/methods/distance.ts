@@ -1,8 +1,8 @@
 // How far a point is from satisfying a formula, as a term that compiles like any other. It is 0 exactly where the formula holds.
 import { ite, not } from "../../terms/build.js";
-import { Rational } from "../../terms/values/rational.js";
 import { Float64, type Sort } from "../../terms/sort.js";
 import { apply, isTerm, literal, type Operator, type Term, type Value } from "../../terms/term.js";
+import { Rational } from "../../terms/values/rational.js";
 import { alternatives, requirements, signed } from "../analysis/junctions.js";
 
 /** What any false atom costs, and the most that its gap adds. */

@@ -1,9 +1,9 @@
 // The values that one variable can take, given those of the variables before it.
 import { app } from "../../terms/build.js";
 import { compile } from "../../terms/evaluation/compile.js";
-import { abs } from "../../terms/values/rational.js";
 import { isApply, type Term, type Value, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
+import { abs } from "../../terms/values/rational.js";
 import { allValues, domainSize, valueKey } from "../../terms/values/values.js";
 import { boundOn, membersOf, narrow, widthOf, type Bound, type Interval } from "../analysis/bounds.js";
 import { pinnedTo } from "../analysis/pins.js";

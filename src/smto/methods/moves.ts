@@ -1,12 +1,12 @@
 // Random values and moves at many scales, for each sort.
 import type { Random } from "../../support/random.js";
+import type { Term, Value, Variable } from "../../terms/term.js";
 import { roundNumber } from "../../terms/values/float.js";
 import { Rational } from "../../terms/values/rational.js";
-import type { Term, Value, Variable } from "../../terms/term.js";
 import { randomValue } from "../../terms/values/values.js";
 import { widthOf, type Interval } from "../analysis/bounds.js";
-import { pinnedTo } from "../analysis/pins.js";
 import { rangesOf } from "../analysis/intervals.js";
+import { pinnedTo } from "../analysis/pins.js";
 import { magnitudeOf } from "./distance.js";
 import type { Point, Space } from "./space.js";
 

@@ -5,8 +5,8 @@ import { isApply, type Term, type Variable } from "../../terms/term.js";
 import { domainSize } from "../../terms/values/values.js";
 import { unknownsIn, usesOracles } from "../analysis/applications.js";
 import type { Interval } from "../analysis/bounds.js";
-import { alternatives, requirements } from "../analysis/junctions.js";
 import { rangesOf } from "../analysis/intervals.js";
+import { alternatives, requirements } from "../analysis/junctions.js";
 import { breadthOf, cluesAbout, type Clue } from "./domains.js";
 import { spaceOf, type Space } from "./space.js";
 

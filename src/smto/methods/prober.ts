@@ -1,6 +1,6 @@
 // A search's way to the oracles: many speculative points at once, or one whole guess with its consistency check.
 import type { OracleFunction, OracleFunctions } from "../../oracles/oracle.js";
-import { breathe } from "../../support/stop.js";
+import { sleep, yieldControl } from "../../support/stop.js";
 import { compile, type Compiled } from "../../terms/evaluation/compile.js";
 import { TRUE, type Substitution, type Term, type Value, type Variable } from "../../terms/term.js";
 import { isValue } from "../../terms/values/values.js";
@@ -8,9 +8,9 @@ import { unknownsIn, withDefaults, type Question } from "../analysis/application
 import { Grounder } from "../ground.js";
 import type { SmtoContext } from "../problem.js";
 import { modelAt, type Point, type Space } from "./space.js";
-import { pause, until, type Spending } from "./spending.js";
+import { until, type Spending } from "./spending.js";
 
-const BREATH_MILLISECONDS = 2;
+const YIELD_MILLISECONDS = 2;
 /** A search that has not got as far as an oracle for this long leaves most of the processor to others. */
 const STALL = { milliseconds: 1000, pause: 8 };
 const REPORT_MILLISECONDS = 100;
@@ -33,7 +33,7 @@ export class Prober {
   private missing?: Question;
   private readonly unreported = { points: 0, calls: 0 };
   private readonly totals = { calls: 0, failures: 0 };
-  private lastBreath = performance.now();
+  private lastYield = performance.now();
   private lastCall = performance.now();
   private lastReport = performance.now();
 
@@ -100,15 +100,15 @@ export class Prober {
 
   /** Counts a point. Tells whether it is time to `rest`. */
   tick(): boolean {
-    return ++this.unreported.points % 8 === 0 && performance.now() - this.lastBreath > BREATH_MILLISECONDS;
+    return ++this.unreported.points % 8 === 0 && performance.now() - this.lastYield > YIELD_MILLISECONDS;
   }
 
   async rest(): Promise<void> {
     if (performance.now() - this.lastReport > REPORT_MILLISECONDS) this.report();
     const isStalled = performance.now() - this.lastCall > STALL.milliseconds;
-    await (isStalled ? pause(STALL.pause, this.signal) : breathe(this.signal));
+    await (isStalled ? sleep(STALL.pause, this.signal) : yieldControl(this.signal));
     await until(() => !this.quest.spending.isTabulating, this.signal);
-    this.lastBreath = performance.now();
+    this.lastYield = performance.now();
   }
 
   /** Emits what has not been shown yet. Points alone, between two guesses, are not worth a row. */

@@ -1,12 +1,13 @@
 // What evaluation can do for one problem without a solver.
 import type { OracleFunction } from "../../oracles/oracle.js";
+import { sleep } from "../../support/stop.js";
 import { and, or } from "../../terms/build.js";
 import { reduce } from "../../terms/evaluation/evaluate.js";
 import { FALSE, TRUE, type Substitution, type Term, type Value } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
 import { assumptionTerm, unknownsIn, usesOracles } from "../analysis/applications.js";
-import { Grounder } from "../ground.js";
 import { alternatives, requirements } from "../analysis/junctions.js";
+import { Grounder } from "../ground.js";
 import { consequencesOf } from "../lemmas.js";
 import type { Lemma, SmtoAnswer, SmtoContext } from "../problem.js";
 import type { Relaxation } from "../relaxation.js";
@@ -15,7 +16,7 @@ import { searchLocally } from "./local.js";
 import { maySpanLittle, plansFor, sizeOf, type Plan } from "./plan.js";
 import type { Quest } from "./prober.js";
 import { isSearchable } from "./space.js";
-import { pause, type Spending } from "./spending.js";
+import type { Spending } from "./spending.js";
 
 /** Without oracles, enumeration is used only where it is quicker than one call to the solver. */
 const TRIVIAL = { terms: 1500, operations: 300_000 };
@@ -93,7 +94,7 @@ export class Searches {
       return finding === "exhausted" ? this.refuted(lemmas) : satisfied(finding);
     };
     const local: Entrant = async (signal) => {
-      if (plans) await pause(ENUMERATION.headStartMilliseconds, signal).then(() => spending.afterOpening(signal));
+      if (plans) await sleep(ENUMERATION.headStartMilliseconds, signal).then(() => spending.afterOpening(signal));
       return satisfied(await spending.searching(() => searchLocally(literals, quest, signal)));
     };
     if (!wanted) return size * terms.length <= TRIVIAL.operations ? [enumeration] : [];

@@ -1,9 +1,9 @@
 // A problem as the searches see it: a conjunction over variables whose values can be tried one by one.
 import type { OracleFunctions } from "../../oracles/oracle.js";
-import { fitsDouble } from "../../terms/values/float.js";
 import type { Sort } from "../../terms/sort.js";
 import { valueTerm, type Term, type Value, type Variable } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
+import { fitsDouble } from "../../terms/values/float.js";
 import { domainSize } from "../../terms/values/values.js";
 import { oraclesIn, takesFunctions, unknownsIn } from "../analysis/applications.js";
 import { eliminate } from "../analysis/pins.js";

@@ -1,6 +1,6 @@
 // Who may call the oracles, and when. Quick oracles are probed freely; with slow ones the methods take turns.
-import { setTimeout } from "node:timers/promises";
 import type { OracleFunction } from "../../oracles/oracle.js";
+import { sleep } from "../../support/stop.js";
 import type { SmtoContext } from "../problem.js";
 
 /** An oracle that takes longer is asked only about whole guesses that might be models. */
@@ -95,10 +95,6 @@ export class Spending {
   }
 }
 
-export function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
-  return setTimeout(milliseconds, undefined, { signal }).catch(() => signal.throwIfAborted());
-}
-
 export async function until(condition: () => boolean, signal: AbortSignal): Promise<void> {
-  while (!condition()) await pause(POLL_MILLISECONDS, signal);
+  while (!condition()) await sleep(POLL_MILLISECONDS, signal);
 }

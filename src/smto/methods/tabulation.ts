@@ -1,6 +1,6 @@
 // An oracle whose arguments have few values is asked about them all, and the solver is given the table as a definition.
 import type { OracleFunction } from "../../oracles/oracle.js";
-import { breathe } from "../../support/stop.js";
+import { yieldControl } from "../../support/stop.js";
 import { app, bool, eq, ite } from "../../terms/build.js";
 import { operator } from "../../terms/operators.js";
 import { bitVec, signatureOf, type Sort } from "../../terms/sort.js";
@@ -9,9 +9,9 @@ import { subterms } from "../../terms/traverse.js";
 import { allValues, domainSize } from "../../terms/values/values.js";
 import { applicationsIn, takesFunctions, unknownsIn } from "../analysis/applications.js";
 import { isIntegral, rangeOf, widthOf, type Interval } from "../analysis/bounds.js";
+import { hull, rangeIn, rangesOf } from "../analysis/intervals.js";
 import { requirements } from "../analysis/junctions.js";
 import type { SmtoContext } from "../problem.js";
-import { hull, rangeIn, rangesOf } from "../analysis/intervals.js";
 import type { Relaxation } from "../relaxation.js";
 import { until, type Spending } from "./spending.js";
 
@@ -84,7 +84,7 @@ async function answersTo(rows: Value[][], oracle: OracleFunction, context: SmtoC
     context.emit({ kind: "probes", method: "tabulation", points: batch.length, calls });
     if (!answers.every((answer) => answer !== undefined)) return undefined;
     outputs.push(...answers);
-    await breathe(context.signal);
+    await yieldControl(context.signal);
   }
   return outputs;
 }

@@ -1,5 +1,4 @@
 // The ways to see a term as an application of a given operator. Terms go in and come out in normal form.
-import { and, app, ite } from "../../terms/build.js";
 import { isNumeric, Linear, numeral, ONE, signOf, ZERO } from "../../terms/algebra/linear.js";
 import {
   comparisonOf,
@@ -10,9 +9,10 @@ import {
   operatorName,
   type Comparison,
 } from "../../terms/algebra/normal.js";
-import { Rational } from "../../terms/values/rational.js";
+import { and, app, ite } from "../../terms/build.js";
 import { Bool, Int, type Sort } from "../../terms/sort.js";
 import { apply, FALSE, TRUE, type Apply, type Term } from "../../terms/term.js";
+import { Rational } from "../../terms/values/rational.js";
 
 /** The leaves of the grammar that a goal is to be put in. */
 export interface Leaves {

@@ -1,11 +1,11 @@
 // Puts a term into a grammar: explores the goals that the rules lead to, then takes the smallest derivation.
-import { breathe } from "../../support/stop.js";
-import type { Grammar, SynthFun } from "../../terms/grammar.js";
+import { yieldControl } from "../../support/stop.js";
 import { fractionOf, isNumeric } from "../../terms/algebra/linear.js";
 import { normalize } from "../../terms/algebra/normal.js";
-import type { Rational } from "../../terms/values/rational.js";
+import type { Grammar, SynthFun } from "../../terms/grammar.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
 import { children, expand, freeVariables, size, substitute, subterms, withChildren } from "../../terms/traverse.js";
+import type { Rational } from "../../terms/values/rational.js";
 import { isValue } from "../../terms/values/values.js";
 import { decompositions, type Leaves } from "./decompose.js";
 import { derives } from "./membership.js";
@@ -13,7 +13,7 @@ import { derives } from "./membership.js";
 const MOST_GOALS = 20_000;
 /** Once there is a derivation, the search for a smaller one ends after this many goals. */
 const ENOUGH_GOALS = 2000;
-const GOALS_PER_BREATH = 64;
+const GOALS_PER_YIELD = 64;
 const MOST_MATCHES = 200;
 /** No one wants a larger answer. */
 const MAX_SIZE = 200_000;
@@ -179,7 +179,7 @@ export async function reconstruct(
   const root = search.goal(grammar.nonterminals[0].symbol, normalize(expand(term)));
   for (const [explored, goal] of search.agenda.entries()) {
     if (explored >= (root.best ? ENOUGH_GOALS : MOST_GOALS)) break;
-    if (explored % GOALS_PER_BREATH === GOALS_PER_BREATH - 1) await breathe(signal);
+    if (explored % GOALS_PER_YIELD === GOALS_PER_YIELD - 1) await yieldControl(signal);
     search.explore(goal);
   }
   return root.best && derived(root, new Map());

@@ -9,8 +9,8 @@ import { instantiate } from "../../terms/traverse.js";
 import { meaningOf } from "../candidate.js";
 import type { Refinement } from "../formula.js";
 import type { Candidate, SynthesisContext, SynthesisProblem } from "../problem.js";
-import { Queries, takesCandidate } from "./queries.js";
 import { judgesCandidate } from "../specification.js";
+import { Queries, takesCandidate } from "./queries.js";
 
 /** A search for an objection ends after so many queries in a row that generate nothing new. */
 const PATIENCE = 20;

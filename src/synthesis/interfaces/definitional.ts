@@ -1,8 +1,8 @@
+import { Store } from "../../oracles/assumptions/store.js";
 import { StoredFunction } from "../../oracles/function.js";
 import { Meter } from "../../oracles/meter.js";
 import type { OracleInterface } from "../../oracles/oracle.js";
 import { localRunner } from "../../oracles/runners/runner.js";
-import { Store } from "../../oracles/assumptions/store.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { call, isApply, type Value, type Variable } from "../../terms/term.js";
 import type { SynthesisProblem } from "../problem.js";

@@ -5,8 +5,8 @@ import { Random } from "../../support/random.js";
 import { isApply, valueTerm, type Substitution, type Term, type Value, type Variable } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
 import { valueKey } from "../../terms/values/values.js";
-import { testPoints } from "../verification/points.js";
 import type { SynthesisProblem } from "../problem.js";
+import { testPoints } from "../verification/points.js";
 
 /** An oracle that has failed on so many inputs of our own choosing, and answered none, is broken. */
 const MOST_FAILURES = 10;

@@ -1,8 +1,8 @@
 import type { Random } from "../../support/random.js";
-import { Rational } from "../../terms/values/rational.js";
 import type { Sort } from "../../terms/sort.js";
 import { termValue, type Term, type Value } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
+import { Rational } from "../../terms/values/rational.js";
 import { randomValue, valueKey } from "../../terms/values/values.js";
 import type { Scale } from "./scale.js";
 

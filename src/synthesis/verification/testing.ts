@@ -1,6 +1,6 @@
 import type { OracleCall, OracleFunction, OracleFunctions } from "../../oracles/oracle.js";
 import { Random } from "../../support/random.js";
-import { breathe } from "../../support/stop.js";
+import { yieldControl } from "../../support/stop.js";
 import { and, conjuncts, disjuncts } from "../../terms/build.js";
 import { compile } from "../../terms/evaluation/compile.js";
 import { signatureOf } from "../../terms/sort.js";
@@ -78,7 +78,7 @@ export async function test(
       batch = waiting;
     }
     timed?.(calls);
-    await breathe(plan.signal);
+    await yieldControl(plan.signal);
   }
   return { kind: "survived", inputs: survived };
 }

@@ -1,8 +1,8 @@
 import { app } from "../build.js";
-import { abs, gcd, Rational } from "../values/rational.js";
 import { Int, Real, type Sort } from "../sort.js";
 import { isApply, literal, type Term } from "../term.js";
 import { fold } from "../traverse.js";
+import { abs, gcd, Rational } from "../values/rational.js";
 
 export const ZERO = Rational.of(0n);
 export const ONE = Rational.of(1n);

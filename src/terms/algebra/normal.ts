@@ -1,11 +1,11 @@
 // A normal form that is also short: sums collected, comparisons reduced, negations pushed down to the atoms.
 import { and, app, bool, conjuncts, disjuncts, eq, ite, not, or } from "../build.js";
 import { evaluate } from "../evaluation/evaluate.js";
-import { isNumeric, Linear, ONE, signOf, ZERO } from "./linear.js";
-import { Rational } from "../values/rational.js";
 import { Bool, Int } from "../sort.js";
 import { FALSE, isApply, TRUE, valueTerm, type Apply, type Term } from "../term.js";
 import { fold, rewrite } from "../traverse.js";
+import { Rational } from "../values/rational.js";
+import { isNumeric, Linear, ONE, signOf, ZERO } from "./linear.js";
 
 /** `difference relation 0`. Over Int the relation is never "<". */
 export interface Comparison {

@@ -1,8 +1,5 @@
 // Terms as JavaScript functions. Only numbers and our own templates become code: all else is passed in as data.
 import { app } from "../build.js";
-import { evaluate, reduce, type Lookup } from "./evaluate.js";
-import { decisiveValue } from "./interpreter.js";
-import { nativeCode, RUNTIME } from "./native.js";
 import {
   call,
   isApply,
@@ -15,6 +12,9 @@ import {
   type Variable,
 } from "../term.js";
 import { fold } from "../traverse.js";
+import { evaluate, reduce, type Lookup } from "./evaluate.js";
+import { decisiveValue } from "./interpreter.js";
+import { nativeCode, RUNTIME } from "./native.js";
 
 export type Compiled = (args: readonly Value[]) => Value | undefined;
 

@@ -1,5 +1,5 @@
-import { Evaluator, Residue, termOf, type Lookup } from "./interpreter.js";
 import type { Substitution, Term, Value } from "../term.js";
+import { Evaluator, Residue, termOf, type Lookup } from "./interpreter.js";
 
 export type { Lookup } from "./interpreter.js";
 

@@ -1,6 +1,5 @@
 // The one interpreter behind `evaluate` and `reduce`.
 import { and, eq, implies, ite, not, or } from "../build.js";
-import { run, type Deep } from "../trampoline.js";
 import type { Sort } from "../sort.js";
 import {
   apply,
@@ -22,6 +21,7 @@ import {
   type Variable,
 } from "../term.js";
 import { skipStores } from "../theories/arrays.js";
+import { run, type Deep } from "../trampoline.js";
 import { freeVariables } from "../traverse.js";
 import { valueKey } from "../values/values.js";
 

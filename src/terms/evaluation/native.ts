@@ -1,9 +1,9 @@
 // The operators that have a direct form in JavaScript. Compiled code calls the theories' evaluators for the rest.
-import { roundsLikeDouble } from "../values/ieee-arithmetic.js";
-import { fitsDouble, roundNumber } from "../values/float.js";
 import { Float32, Float64, type Sort } from "../sort.js";
 import type { Apply } from "../term.js";
 import { divide, modulo, multiply } from "../theories/arithmetic.js";
+import { fitsDouble, roundNumber } from "../values/float.js";
+import { roundsLikeDouble } from "../values/ieee-arithmetic.js";
 
 /** What the templates may call. */
 export const RUNTIME = { multiply, divide, modulo };

@@ -1,6 +1,6 @@
 // Breaks SMT-LIB text into indented lines.
-import { printTerm } from "./print.js";
 import type { Term } from "../term.js";
+import { printTerm } from "./print.js";
 
 const TOKEN = /"(?:[^"]|"")*"|\|[^|]*\||[()]|[^\s()"|]+/g;
 

@@ -1,6 +1,6 @@
 import { findLiteral, findOperator } from "../operators.js";
-import { printSymbol } from "./spelling.js";
 import type { Defined, Variable } from "../term.js";
+import { printSymbol } from "./spelling.js";
 
 /** What to call a free symbol. The name is quoted when it is printed. */
 export type Naming = (symbol: Variable | Defined) => string;

@@ -1,10 +1,10 @@
 // Standard forms that Z3 does not read, or misreads, and what to write in their place.
 import { app, eq, int, ite } from "../build.js";
 import { constructorOf, constructorsOf, selectorOf } from "../datatypes.js";
-import { ROUNDING_MODES } from "../values/float.js";
 import { bitVec, RoundingMode, sortArguments } from "../sort.js";
 import { apply, bind, fresh, isApply, literal, type Apply, type Binder, type Call, type Term } from "../term.js";
 import { freeVariables, substitute } from "../traverse.js";
+import { ROUNDING_MODES } from "../values/float.js";
 
 function nestedLeft({ operator, args }: Apply): Term | undefined {
   return args.length > 2 ? args.reduce((left, right) => apply(operator, [left, right])) : undefined;

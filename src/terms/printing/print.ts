@@ -1,11 +1,11 @@
 // Terms, definitions and declarations as SMT-LIB text.
-import { run, type Deep } from "../trampoline.js";
-import type { Naming } from "./names.js";
-import { Printer, type PrintOptions } from "./writer.js";
 import { signatureOf, sortArguments, type Constructor, type Datatype, type Sort } from "../sort.js";
-import { printSort, printSymbol, sortName, spellSort } from "./spelling.js";
 import type { Apply, Defined, Term } from "../term.js";
+import { run, type Deep } from "../trampoline.js";
 import { fold, freeVariables, subterms } from "../traverse.js";
+import type { Naming } from "./names.js";
+import { printSort, printSymbol, sortName, spellSort } from "./spelling.js";
+import { Printer, type PrintOptions } from "./writer.js";
 
 export { uniqueNames, type Naming } from "./names.js";
 export type { PrintOptions } from "./writer.js";

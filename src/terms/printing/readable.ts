@@ -1,11 +1,11 @@
 // Values and terms as people read them. Nothing here is meant to be read back.
-import { arrayEntries } from "../values/equality.js";
-import { roundNumber, type Format } from "../values/float.js";
-import { printTerm } from "./print.js";
-import type { Rational } from "../values/rational.js";
-import { exactDecimal, printLiteral } from "./spelling.js";
 import { isApply, type Literal, type Term } from "../term.js";
 import { fold } from "../traverse.js";
+import { arrayEntries } from "../values/equality.js";
+import { roundNumber, type Format } from "../values/float.js";
+import type { Rational } from "../values/rational.js";
+import { printTerm } from "./print.js";
+import { exactDecimal, printLiteral } from "./spelling.js";
 
 export { printIndented } from "./indentation.js";
 

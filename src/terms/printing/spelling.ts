@@ -1,9 +1,9 @@
 // How symbols, sorts and literals are written in SMT-LIB.
+import { sortArguments, type Sort } from "../sort.js";
+import type { Literal } from "../term.js";
 import { codeOf } from "../values/characters.js";
 import { floatToBits, type Format } from "../values/float.js";
 import { abs, type Rational } from "../values/rational.js";
-import { sortArguments, type Sort } from "../sort.js";
-import type { Literal } from "../term.js";
 
 const SIMPLE_SYMBOL = /^(?!-?\d)[\w~!@$%^&*+=<>.?/-]+$/;
 

@@ -1,10 +1,10 @@
-import { Names, type Naming } from "./names.js";
-import { asMap, portableForm, type Mapping } from "./portable.js";
 import { signatureOf } from "../sort.js";
-import { printLiteral, printSymbol, spellSort } from "./spelling.js";
 import { bind, call, fresh, isApply, lambda, type Apply, type Binder, type Term, type Variable } from "../term.js";
 import { INDETERMINATE } from "../theories/unmodelled.js";
 import { children, fold, substitute, subterms } from "../traverse.js";
+import { Names, type Naming } from "./names.js";
+import { asMap, portableForm, type Mapping } from "./portable.js";
+import { printLiteral, printSymbol, spellSort } from "./spelling.js";
 
 export interface PrintOptions {
   /** Names each repeated subterm with `let`, so that the text is linear in the number of distinct subterms. */

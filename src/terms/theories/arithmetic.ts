@@ -1,7 +1,7 @@
 // Integers and reals. Sorts are strict: an Int becomes a Real only through to_real.
-import { abs, bitLength, Rational } from "../values/rational.js";
 import { Bool } from "../sort.js";
 import type { Operator } from "../term.js";
+import { abs, bitLength, Rational } from "../values/rational.js";
 import { chained, COMMUTATIVE, define, mismatch } from "./signature.js";
 
 type Num = bigint | Rational;

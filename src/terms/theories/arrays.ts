@@ -1,7 +1,7 @@
 // Arrays, and Z3's sets, which are arrays of Bool. A value is a chain of stores over a constant array or a lambda.
-import { equalValues } from "../values/equality.js";
 import { arraySort, signatureOf, type Sort } from "../sort.js";
 import { isApply, termValue, type Mismatch, type Operator, type Term, type Value } from "../term.js";
+import { equalValues } from "../values/equality.js";
 import { COMMUTATIVE, construct, define, describeSort, mismatch } from "./signature.js";
 
 /** The array under those stores that are known to be to other indices than this one. */

@@ -1,5 +1,5 @@
-import { allTrue, equalValues } from "../values/equality.js";
 import type { Operator, Value } from "../term.js";
+import { allTrue, equalValues } from "../values/equality.js";
 import { COMMUTATIVE, define } from "./signature.js";
 
 const logical = define<boolean[]>;

@@ -1,5 +1,6 @@
 // Floating point. A format wider than Float64 is left to the solver: its values stay terms, and nothing computes on them.
-import * as ieee from "../values/ieee-arithmetic.js";
+import { bitVec, floatingPoint, RoundingMode, type Sort } from "../sort.js";
+import type { Apply, Mismatch, Operator, Value } from "../term.js";
 import {
   fitsDouble,
   floatFromBits,
@@ -12,9 +13,8 @@ import {
   type Format,
   type Mode,
 } from "../values/float.js";
+import * as ieee from "../values/ieee-arithmetic.js";
 import { Rational } from "../values/rational.js";
-import { bitVec, floatingPoint, RoundingMode, type Sort } from "../sort.js";
-import type { Apply, Mismatch, Operator, Value } from "../term.js";
 import { bitVecOfWidth, widthOf } from "./bitvectors.js";
 import { chained, checkArity, construct, define, describeSort, mismatch, type Traits } from "./signature.js";
 

@@ -1,6 +1,6 @@
 // Regular expressions. A value is the expression itself, with literals for its strings.
-import { Matcher } from "../values/regex-matcher.js";
 import type { Operator, Term } from "../term.js";
+import { Matcher } from "../values/regex-matcher.js";
 import { COMMUTATIVE, construct, define } from "./signature.js";
 import { join } from "./strings.js";
 

@@ -1,6 +1,6 @@
 // An operator's signature is both its help text and its sort rule.
-import { Bool, Int, Real, RegLan, RoundingMode, Str, type Sort } from "../sort.js";
 import { printSort } from "../printing/spelling.js";
+import { Bool, Int, Real, RegLan, RoundingMode, Str, type Sort } from "../sort.js";
 import { apply, valueTerm, type Apply, type Mismatch, type Operator, type Value } from "../term.js";
 
 /** A word of a signature that stands for many sorts. If it is `uniform`, all its occurrences stand for the same one. */

@@ -1,5 +1,5 @@
-import { characterOf, codeOf, codesOf, lengthOf, MAX_CODE, sliceOf } from "../values/characters.js";
 import type { Operator } from "../term.js";
+import { characterOf, codeOf, codesOf, lengthOf, MAX_CODE, sliceOf } from "../values/characters.js";
 import { chained, define } from "./signature.js";
 
 /** A longer result is left undefined: repeated doubling would soon fill the memory. */

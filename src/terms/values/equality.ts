@@ -1,8 +1,8 @@
 // Equality of values. One array, function or regular language can be written in many ways, so it may be undecided.
-import { domainSize, leastDomainSize } from "./cardinality.js";
-import { Rational } from "./rational.js";
 import { isApply, isTerm, termValue, type Apply, type Term, type Value } from "../term.js";
 import { fold } from "../traverse.js";
+import { domainSize, leastDomainSize } from "./cardinality.js";
+import { Rational } from "./rational.js";
 
 /** The meaning of `=`: NaN equals itself, and the two zeros differ. */
 export function equalValues(a: Value, b: Value): boolean | undefined {

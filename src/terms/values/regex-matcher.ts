@@ -1,7 +1,7 @@
 // Matches regular expressions, complement and intersection included, by finding where a match from a position can end.
-import { codesOf } from "./characters.js";
-import { run, type Deep } from "../trampoline.js";
 import type { Apply, Literal, Term } from "../term.js";
+import { run, type Deep } from "../trampoline.js";
+import { codesOf } from "./characters.js";
 
 /** A set of positions in the text, as the bits of a number. */
 type Positions = bigint;

@@ -2,16 +2,16 @@
 import type { Random } from "../../support/random.js";
 import { and, app, eq, ite } from "../build.js";
 import { constructorOf, constructorsOf, elementOf } from "../datatypes.js";
-import { domainSize } from "./cardinality.js";
-import { arrayEntries } from "./equality.js";
-import { fitsDouble, floatFromBits, maxFinite, minNormal, roundNumber, ROUNDING_MODES, type Format } from "./float.js";
 import { operator } from "../operators.js";
 import { printTerm } from "../printing/print.js";
-import { Rational } from "./rational.js";
 import { bitVec, Str, type Constructor, type Sort, type SortOf } from "../sort.js";
 import { apply, fresh, isApply, isTerm, lambda, literal, valueTerm, type Term, type Value } from "../term.js";
 import { sequenceOf } from "../theories/sequences.js";
 import { fold, freeVariables } from "../traverse.js";
+import { domainSize } from "./cardinality.js";
+import { arrayEntries } from "./equality.js";
+import { fitsDouble, floatFromBits, maxFinite, minNormal, ROUNDING_MODES, roundNumber, type Format } from "./float.js";
+import { Rational } from "./rational.js";
 
 export { domainSize };
 

@@ -8,8 +8,8 @@ import { readAnswer, readResponses } from "../../../src/oracles/runners/provider
 import { Fault } from "../../../src/oracles/runners/runner.js";
 import { Random } from "../../../src/support/random.js";
 import type { Sort } from "../../../src/terms/sort.js";
-import { isValue, randomValue, valueKey } from "../../../src/terms/values/values.js";
 import { valueTerm } from "../../../src/terms/term.js";
+import { isValue, randomValue, valueKey } from "../../../src/terms/values/values.js";
 import { sort } from "../../support/parse.js";
 
 type Convention = Implementation["convention"];

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import type { Step } from "../../../src/session/outputs.js";
 import { Trace } from "../../../src/session/commands/trace.js";
+import type { Step } from "../../../src/session/outputs.js";
 
 const probes = (method: string, points: number): Step => ({ kind: "probes", method, points, calls: 0 });
 const guess = (consistent: boolean): Step => ({

@@ -1,14 +1,14 @@
 // Oracles that need no code.
 import { Diagnostic, type Span } from "../../../support/diagnostic.js";
-import { Rational } from "../../../terms/values/rational.js";
 import type { Sort } from "../../../terms/sort.js";
 import type { Value } from "../../../terms/term.js";
+import { Rational } from "../../../terms/values/rational.js";
 import { replyOf } from "../hosts/marshal.js";
 import { floatWire } from "../hosts/numbers.js";
-import { isPrime, isSquare } from "./integers.js";
-import { isStable, spectralRadius } from "./matrices.js";
 import { digest, type Provider } from "../provider.js";
 import { localRunner } from "../runner.js";
+import { isPrime, isSquare } from "./integers.js";
+import { isStable, spectralRadius } from "./matrices.js";
 
 interface Builtin {
   readonly usage: string;

@@ -1,11 +1,11 @@
 // How each convention writes an executable's inputs.
 import type { SynthFun } from "../../../terms/grammar.js";
 import { printDefinition, printTerm } from "../../../terms/printing/print.js";
-import type { Rational } from "../../../terms/values/rational.js";
-import type { Sort } from "../../../terms/sort.js";
 import { exactDecimal } from "../../../terms/printing/spelling.js";
+import type { Sort } from "../../../terms/sort.js";
 import { isTerm, lambda, valueTerm, type Term, type Value } from "../../../terms/term.js";
 import { expand, instantiate } from "../../../terms/traverse.js";
+import type { Rational } from "../../../terms/values/rational.js";
 
 export function standardArgument(value: Value, sort: Sort): string {
   if (sort.kind === "Real" && !isTerm(value)) return standardReal(value as Rational);

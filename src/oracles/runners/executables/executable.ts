@@ -1,14 +1,14 @@
 import { basename } from "node:path";
 import type { Implementation } from "../../../language/commands/actions.js";
+import { describeEnding } from "../../../support/process/group.js";
 import { abortable } from "../../../support/stop.js";
 import type { Value } from "../../../terms/term.js";
-import { describeEnding } from "../../../support/process/group.js";
 import { digest, type Provider, type Shape } from "../provider.js";
 import { Fault, flooded, mapReplies, SLICE, timedOut, type Job, type Runner } from "../runner.js";
 import { delphiArgument, standardArgument } from "./arguments.js";
 import { fileDigest } from "./find.js";
-import { LANES, type Launchers } from "./launchers.js";
 import type { Launch, Result } from "./launch.js";
+import { LANES, type Launchers } from "./launchers.js";
 import { readOutput } from "./replies.js";
 
 /** Delphi's oracles use both for an answer. Neither says what the answer is. */
@@ -44,7 +44,7 @@ export class Executable implements Provider {
   runner<T>(shape: Shape<T>): Runner<T> {
     const exclusive = shape.inputs.some((sort) => sort.kind === "Function");
     const raw: Runner<string> = exclusive
-      ? { lanes: 1, run: (job) => this.launchers.exclusive.take(job.signal, () => this.runAlone(shape, job)) }
+      ? { lanes: 1, run: (job) => this.launchers.exclusive.run(job.signal, () => this.runAlone(shape, job)) }
       : { lanes: LANES, run: (job) => this.runMany(shape, job) };
     return mapReplies(raw, (output) => readOutput(output, this.style.convention, shape.read));
   }

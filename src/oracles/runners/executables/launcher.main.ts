@@ -4,9 +4,9 @@ import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { OUTPUT_LIMIT } from "../../output.js";
 import { post, serve } from "../../../support/process/channel.js";
 import { endOf, HAS_GROUPS, killGroup } from "../../../support/process/group.js";
+import { OUTPUT_LIMIT } from "../../output.js";
 import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
 
 const STDERR_KEPT = 4000;

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
+import { Mutex } from "../../../support/mutex.js";
 import { programPath } from "../../../support/paths.js";
 import { Helper } from "../../../support/process/helper.js";
-import { Turns } from "../../../support/mutex.js";
 import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
 
 /** How many calls to one executable run at once. Some wait rather than compute, so it exceeds a small machine's cores. */
@@ -53,7 +53,7 @@ const LOST: Result = { stdout: "", stderr: "", error: "its launcher has ended" }
 /** The processes that start a session's executables: one, or one for each core once there is work for them. */
 export class Launchers {
   /** For executables that take a function. They often compile it under a fixed file name. */
-  readonly exclusive = new Turns();
+  readonly exclusive = new Mutex();
   private launchers: Launcher[] = [];
   private crowding = 0;
 

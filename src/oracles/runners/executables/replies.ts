@@ -2,9 +2,9 @@
 import type { Implementation } from "../../../language/commands/actions.js";
 import { headOf, type List, type SExpr } from "../../../syntax/sexpr.js";
 import { abridge } from "../../describe.js";
+import { formsOf, valueOfForm } from "../../text.js";
 import type { Reply } from "../provider.js";
 import { Fault } from "../runner.js";
-import { formsOf, valueOfForm } from "../../text.js";
 
 /** The sign in `1 / 3`, as Delphi writes it, or a string, which may hold anything. */
 const INFIX_FRACTION = /"[^"]*"|(?<=\d) \/ (?=\d)/g;

@@ -1,8 +1,8 @@
+import { describeEnding, type Ending } from "../../../support/process/group.js";
+import { Helper } from "../../../support/process/helper.js";
 import { compile } from "../../../terms/evaluation/compile.js";
 import { unlambda, type Term, type Value } from "../../../terms/term.js";
 import { DISPLAY_MIMES, OUTPUT_LIMIT, type OracleOutput, type OutputListener } from "../../output.js";
-import { describeEnding, type Ending } from "../../../support/process/group.js";
-import { Helper } from "../../../support/process/helper.js";
 import { Fault, flooded, timedOut } from "../runner.js";
 import { fromWire, toWire, type Lending } from "./marshal.js";
 import { PLOT_USAGE, plotOf } from "./plot.js";

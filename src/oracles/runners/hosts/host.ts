@@ -1,12 +1,12 @@
 import { Diagnostic, type Source, type Span } from "../../../support/diagnostic.js";
+import { Mutex } from "../../../support/mutex.js";
 import { termValue, type Value } from "../../../terms/term.js";
 import type { Code, Program } from "../../code.js";
 import { abridge } from "../../describe.js";
-import { fileDigest } from "../executables/find.js";
 import type { OutputListener } from "../../output.js";
+import { fileDigest } from "../executables/find.js";
 import type { Provider } from "../provider.js";
 import { Fault, mapReplies, SLICE, type Job } from "../runner.js";
-import { Turns } from "../../../support/mutex.js";
 import { Connection, type Answer, type Exchange } from "./connection.js";
 import { replyOf, toWire } from "./marshal.js";
 import type { Loaded, Outcome, Outline, Text, Thrown, Wire } from "./protocol.js";
@@ -20,7 +20,7 @@ const SMALL_BATCH = 64;
 
 /** The process in which users' code of one runtime lives. If it dies, the next one runs again what it needs. */
 export class Host {
-  private readonly turns = new Turns();
+  private readonly mutex = new Mutex();
   private connection?: Connection;
   /** The modules that the present process has run. */
   private loaded = new Map<number, Source>();
@@ -33,7 +33,7 @@ export class Host {
   ) {}
 
   outline(text: Text, source: Source, signal: AbortSignal): Promise<Outline> {
-    return this.turns.take(signal, async () => {
+    return this.mutex.run(signal, async () => {
       if (this.loaded.size >= MOST_MODULES) await this.close();
       const answer = await this.connect().exchange({ kind: "outline", ...text }, { signal });
       return this.resultOf(answer, source, "has a") as Outline;
@@ -41,7 +41,7 @@ export class Host {
   }
 
   load(program: Program, signal: AbortSignal, onOutput?: OutputListener): Promise<Loaded> {
-    return this.turns.take(signal, async () => {
+    return this.mutex.run(signal, async () => {
       const connection = this.connect();
       for (const code of program.imports.values()) await this.replay(connection, code, signal);
       return this.run(connection, program, { signal, onOutput });
@@ -49,10 +49,13 @@ export class Host {
   }
 
   provider(code: Code, name: string): Provider {
-    const run = (job: Job<Wire>): Promise<void> => this.turns.take(job.signal, () => this.call(code, name, job));
+    const run = (job: Job<Wire>): Promise<void> => this.mutex.run(job.signal, () => this.call(code, name, job));
     return {
       fingerprint: code.fingerprint(name),
-      runner: (shape) => mapReplies({ lanes: 1, run }, (wire) => shape.read(replyOf(wire))),
+      runner: (shape) =>
+        mapReplies({ lanes: 1, run, traits: { literals: code.literals(name), takesDoubles: true } }, (wire) =>
+          shape.read(replyOf(wire)),
+        ),
     };
   }
 

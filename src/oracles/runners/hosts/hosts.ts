@@ -6,10 +6,12 @@ import { printTerm } from "../../../terms/printing/print.js";
 import type { Substitution } from "../../../terms/term.js";
 import { expand } from "../../../terms/traverse.js";
 import { languageOf, LANGUAGES, type Code, type Language, type Program } from "../../code.js";
-import { fileDigest } from "../executables/find.js";
+import type { SourceLiteral } from "../../oracle.js";
 import { rationed, type OutputListener } from "../../output.js";
+import { fileDigest } from "../executables/find.js";
 import { digest, type Provider } from "../provider.js";
 import { Host } from "./host.js";
+import { literalsIn } from "./literals.js";
 import type { Outline, Text } from "./protocol.js";
 import type { Runtime } from "./runtimes.js";
 import { sliceFor } from "./slice.js";
@@ -80,8 +82,21 @@ export class Hosts {
       fingerprints.set(name, known);
       return known;
     };
+    const literals = (name: string): SourceLiteral[] => {
+      const { statements, names } = sliceFor(name, outline.statements);
+      const outside = [...names].flatMap((used) => program.imports.get(used)?.literals(used) ?? []);
+      return [...new Set([...statements.flatMap(({ text }) => literalsIn(text)), ...outside])];
+    };
     const milliseconds = performance.now() - started;
-    return { ...program, names: new Set(loaded.names), functions: loaded.functions, files, milliseconds, fingerprint };
+    return {
+      ...program,
+      names: new Set(loaded.names),
+      functions: loaded.functions,
+      files,
+      milliseconds,
+      fingerprint,
+      literals,
+    };
   }
 }
 

@@ -1,14 +1,14 @@
 // Values to and from users' code.
-import { characterOf, codeOf, MAX_CODE } from "../../../terms/values/characters.js";
-import { fitsDouble, roundNumber, roundRational } from "../../../terms/values/float.js";
 import { printTerm } from "../../../terms/printing/print.js";
-import { Rational } from "../../../terms/values/rational.js";
 import type { Sort } from "../../../terms/sort.js";
 import { isTerm, type Term, type Value } from "../../../terms/term.js";
 import { expand } from "../../../terms/traverse.js";
+import { characterOf, codeOf, MAX_CODE } from "../../../terms/values/characters.js";
+import { fitsDouble, roundNumber, roundRational } from "../../../terms/values/float.js";
+import { Rational } from "../../../terms/values/rational.js";
 import { abridge } from "../../describe.js";
-import { wrongSort, type Reply } from "../provider.js";
 import { valueOfText } from "../../text.js";
+import { wrongSort, type Reply } from "../provider.js";
 import { floatWire, integerWire } from "./numbers.js";
 import type { Wire } from "./protocol.js";
 

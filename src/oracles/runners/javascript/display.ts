@@ -1,8 +1,8 @@
 // What users' JavaScript prints and shows goes down the channel, in order with its answers.
 import { inspect } from "node:util";
-import type { Message } from "../hosts/protocol.js";
-import { DISPLAY_MIMES } from "../../output.js";
 import { post } from "../../../support/process/channel.js";
+import { DISPLAY_MIMES } from "../../output.js";
+import type { Message } from "../hosts/protocol.js";
 
 export function captureOutput(): void {
   for (const name of ["stdout", "stderr"] as const) {

@@ -2,9 +2,9 @@
 import { register } from "node:module";
 import { pathToFileURL } from "node:url";
 import { programPath } from "../../../support/paths.js";
-import type { Calls, Environment, Loaded, Message, Outcome, Request, Text } from "../hosts/protocol.js";
 import { post, serve } from "../../../support/process/channel.js";
 import { killGroup } from "../../../support/process/group.js";
+import type { Calls, Environment, Loaded, Message, Outcome, Request, Text } from "../hosts/protocol.js";
 import { captureOutput } from "./display.js";
 import { thrownOf } from "./errors.js";
 import type { Exports, Interpreter } from "./interpreter.js";

@@ -1,6 +1,6 @@
 // Counterexample-guided instantiation: finds terms for the outputs, of which some tuple is right at every input.
-import { and, eq, not } from "../../../terms/build.js";
 import { negate, normalize } from "../../../terms/algebra/normal.js";
+import { and, eq, not } from "../../../terms/build.js";
 import { valueTerm, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { substitute } from "../../../terms/traverse.js";
 import { defaultValue } from "../../../terms/values/values.js";

@@ -1,18 +1,18 @@
 // The single-invocation engine: it derives a solution from the specification, with no search through a grammar.
 import { withSolver, type Solver } from "../../../solver/solver.js";
+import { isNumeric } from "../../../terms/algebra/linear.js";
+import { normalize } from "../../../terms/algebra/normal.js";
 import { and, conjuncts } from "../../../terms/build.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
-import { isNumeric } from "../../../terms/algebra/linear.js";
-import { normalize } from "../../../terms/algebra/normal.js";
 import { printTerm } from "../../../terms/printing/print.js";
 import { Bool } from "../../../terms/sort.js";
 import { call, lambda, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables, substitute, subterms } from "../../../terms/traverse.js";
-import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
 import { specificationOf } from "../../specification.js";
+import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { findCover, findImpossibleInput, type Ask, type Case } from "./cases.js";
 import { decisionList, decisionTerm, type Branch } from "./guards.js";
 import { singleInvocationForm, usesOf, type SingleInvocation } from "./invocation.js";

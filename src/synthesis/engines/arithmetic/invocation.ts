@@ -1,8 +1,8 @@
 // A specification is single-invocation if it relates the functions' outputs at one input. It is then ∀x ∃y. P(x, y).
-import { and, app, conjuncts, disjuncts, or } from "../../../terms/build.js";
-import type { SynthFun } from "../../../terms/grammar.js";
 import { isNumeric, Linear, ONE } from "../../../terms/algebra/linear.js";
 import { negate, normalize, operandsOf, operatorName } from "../../../terms/algebra/normal.js";
+import { and, app, conjuncts, disjuncts, or } from "../../../terms/build.js";
+import type { SynthFun } from "../../../terms/grammar.js";
 import { bind, fresh, TRUE, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { expand, freeVariables, rewrite, substitute, subterms } from "../../../terms/traverse.js";
 import type { SynthesisProblem } from "../../problem.js";

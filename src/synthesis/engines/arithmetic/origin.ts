@@ -5,9 +5,9 @@ import { reduce } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { call, type Term } from "../../../terms/term.js";
 import { children, withChildren } from "../../../terms/traverse.js";
-import type { Proposal } from "../engine.js";
 import type { SynthesisProblem } from "../../problem.js";
 import { specificationOf, universalsOf } from "../../specification.js";
+import type { Proposal } from "../engine.js";
 import { restricted } from "./cases.js";
 import { usesOf } from "./invocation.js";
 

@@ -1,12 +1,12 @@
 // Model-based projection: from outputs that are right at one input, terms that are right at many.
-import { app, int } from "../../../terms/build.js";
-import { evaluate } from "../../../terms/evaluation/evaluate.js";
 import { fractionOf, isNumeric, Linear, ONE, signOf, ZERO } from "../../../terms/algebra/linear.js";
 import { comparisonOf, negate, normalize, operandsOf, operatorName } from "../../../terms/algebra/normal.js";
-import { abs, gcd, Rational } from "../../../terms/values/rational.js";
+import { app, int } from "../../../terms/build.js";
+import { evaluate } from "../../../terms/evaluation/evaluate.js";
 import { Bool, Int } from "../../../terms/sort.js";
 import { literal, valueTerm, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { fold, rewrite, size, substitute, subterms } from "../../../terms/traverse.js";
+import { abs, gcd, Rational } from "../../../terms/values/rational.js";
 
 const HALF = Rational.of(1n, 2n);
 

@@ -1,10 +1,10 @@
-import { compile, type Compiled } from "../../../terms/evaluation/compile.js";
 import { fractionOf, ONE, ZERO } from "../../../terms/algebra/linear.js";
 import { comparisonOf, isConnective, negate, operatorName } from "../../../terms/algebra/normal.js";
-import type { Rational } from "../../../terms/values/rational.js";
+import { compile, type Compiled } from "../../../terms/evaluation/compile.js";
 import { Bool, Int } from "../../../terms/sort.js";
 import { termValue, type Substitution, type Term, type Value, type Variable } from "../../../terms/term.js";
 import { subterms } from "../../../terms/traverse.js";
+import type { Rational } from "../../../terms/values/rational.js";
 import { valueKey } from "../../../terms/values/values.js";
 
 /** The atoms of a formula in normal form, those in the conditions of its terms included, and their negations. */

@@ -1,10 +1,10 @@
 // Piecewise-linear functions with unknown coefficients.
+import { numeral } from "../../../terms/algebra/linear.js";
 import { app, eq, int, ite, or } from "../../../terms/build.js";
 import type { SynthFun } from "../../../terms/grammar.js";
-import { numeral } from "../../../terms/algebra/linear.js";
-import { Rational } from "../../../terms/values/rational.js";
 import { Bool, type Sort } from "../../../terms/sort.js";
 import { fresh, type Term, type Variable } from "../../../terms/term.js";
+import { Rational } from "../../../terms/values/rational.js";
 
 /** What a function's grammar can express, as far as a few trials show. */
 export interface Vocabulary {

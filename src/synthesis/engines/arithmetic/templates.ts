@@ -1,17 +1,17 @@
 // The template engine: the solver fits piecewise-linear functions of growing shape to the synthesis formula.
 import { withSolver, type Solver } from "../../../solver/solver.js";
+import { fractionOf, isNumeric, numeral, ONE, ZERO } from "../../../terms/algebra/linear.js";
+import { normalize } from "../../../terms/algebra/normal.js";
 import { and, app, eq, int, not } from "../../../terms/build.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
-import { fractionOf, isNumeric, numeral, ONE, ZERO } from "../../../terms/algebra/linear.js";
-import { normalize } from "../../../terms/algebra/normal.js";
-import { abs, type Rational } from "../../../terms/values/rational.js";
 import { lambda, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables, subterms } from "../../../terms/traverse.js";
-import type { Engine, Proposal, Synthesizer } from "../engine.js";
+import { abs, type Rational } from "../../../terms/values/rational.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { Candidate, SynthesisContext, SynthesisProblem } from "../../problem.js";
 import { judgesCandidate, specificationOf } from "../../specification.js";
+import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { restricted } from "./cases.js";
 import { usesOf } from "./invocation.js";
 import { refuteAtOrigin } from "./origin.js";

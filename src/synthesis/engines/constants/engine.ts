@@ -8,8 +8,8 @@ import type { SynthFun } from "../../../terms/grammar.js";
 import { showValue } from "../../../terms/printing/readable.js";
 import { TRUE, type Term } from "../../../terms/term.js";
 import { isValue } from "../../../terms/values/values.js";
-import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import type { Candidate, SynthesisContext, SynthesisProblem } from "../../problem.js";
+import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { Obligations } from "./obligations.js";
 
 const NAME = "constants";

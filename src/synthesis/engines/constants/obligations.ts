@@ -5,9 +5,9 @@ import { Random } from "../../../support/random.js";
 import { compile } from "../../../terms/evaluation/compile.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";
 import { bind, FALSE, fresh, type Substitution, type Term, type Variable } from "../../../terms/term.js";
-import { testPoints } from "../../verification/points.js";
 import type { Candidate, SynthesisProblem } from "../../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../../specification.js";
+import { testPoints } from "../../verification/points.js";
 import { instancesOf } from "./instances.js";
 
 const TEST_POINTS = 200;

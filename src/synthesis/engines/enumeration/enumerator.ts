@@ -1,5 +1,5 @@
 // Shares the thread among searches that live from round to round, and turns what they find into proposals.
-import { abortable, breathe } from "../../../support/stop.js";
+import { abortable, yieldControl } from "../../../support/stop.js";
 import { lambda, type Term } from "../../../terms/term.js";
 import type { Proposal, Synthesizer } from "../engine.js";
 import { termOf, type Derivation } from "./bank/rules.js";
@@ -26,7 +26,7 @@ interface Running {
   waiting?: Promise<unknown>;
 }
 
-const MILLISECONDS = { breath: 5, report: 250 };
+const MILLISECONDS = { yield: 5, report: 250 };
 const CONTRADICTION: Infeasible = { kind: "infeasible", reason: "the constraints contradict each other" };
 
 export class Enumerator implements Synthesizer {
@@ -36,7 +36,7 @@ export class Enumerator implements Synthesizer {
   private readonly proposed = new Map<string, readonly Term[]>();
   private absorbed = -1;
   private steps = 0;
-  private lastBreath = 0;
+  private lastYield = 0;
   private lastReport = 0;
 
   /** With `instantiates`, it also takes instances of the specification for itself. */
@@ -50,7 +50,7 @@ export class Enumerator implements Synthesizer {
   }
 
   async propose(formula: readonly Term[]): Promise<Proposal> {
-    this.lastBreath = this.lastReport = performance.now();
+    this.lastYield = this.lastReport = performance.now();
     let outcome: Proposal | undefined = await this.absorb(formula);
     while (!outcome) {
       const next = this.next();
@@ -60,7 +60,7 @@ export class Enumerator implements Synthesizer {
       } else if (this.task.passedOver || this.task.progress.full) return { kind: "gave-up", reason: this.excuse() };
       // Terms that agree on every example may still differ in what the clauses do not state, such as their weight.
       else this.task.passedOver = true;
-      if (this.isBreathless()) await this.rest();
+      if (this.isYieldDue()) await this.rest();
     }
     return outcome;
   }
@@ -75,12 +75,12 @@ export class Enumerator implements Synthesizer {
     task.passedOver ||= formula.length === this.absorbed;
     for (const constraint of formula.slice(Math.max(this.absorbed, 0))) {
       if (!task.add(constraint)) return CONTRADICTION;
-      if (this.isBreathless()) await this.rest();
+      if (this.isYieldDue()) await this.rest();
     }
     this.absorbed = formula.length;
     for (const { point, instances } of first && this.instantiates ? instancesOf(task.problem, task.random) : []) {
       if (!instances.every((instance) => task.add(instance))) return contradictionAt(point, instances, task);
-      if (this.isBreathless()) await this.rest();
+      if (this.isYieldDue()) await this.rest();
     }
     return undefined;
   }
@@ -133,16 +133,16 @@ export class Enumerator implements Synthesizer {
     return { kind: "candidate", candidate: new Map(definitions) };
   }
 
-  private isBreathless(): boolean {
-    return performance.now() - this.lastBreath > MILLISECONDS.breath;
+  private isYieldDue(): boolean {
+    return performance.now() - this.lastYield > MILLISECONDS.yield;
   }
 
   private async rest(): Promise<void> {
     const { context } = this.task;
-    await breathe(context.signal);
-    this.lastBreath = performance.now();
-    if (this.lastBreath - this.lastReport < MILLISECONDS.report) return;
-    this.lastReport = this.lastBreath;
+    await yieldControl(context.signal);
+    this.lastYield = performance.now();
+    if (this.lastYield - this.lastReport < MILLISECONDS.report) return;
+    this.lastReport = this.lastYield;
     const { made, size } = this.task.progress;
     context.emit({
       kind: "progress",

@@ -1,7 +1,7 @@
 import { Random } from "../../../support/random.js";
 import { FALSE, type Term } from "../../../terms/term.js";
-import type { Proposal } from "../engine.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
+import type { Proposal } from "../engine.js";
 import { Bank, MEGABYTE, type BankOptions } from "./bank/bank.js";
 import { landmarksOf, withSeeds, type Landmarks } from "./bank/constants.js";
 import { defaultRules } from "./bank/default-rules.js";

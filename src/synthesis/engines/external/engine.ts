@@ -1,6 +1,7 @@
 // Any SyGuS solver as the synthesis phase.
 import { readModel, scopeOf } from "../../../language/replies.js";
 import { groundOracles } from "../../../smto/ground.js";
+import type { Printed, SygusSolver } from "../../../solver/solver.js";
 import { Diagnostic } from "../../../support/diagnostic.js";
 import { read } from "../../../syntax/reader.js";
 import { headOf } from "../../../syntax/sexpr.js";
@@ -9,19 +10,17 @@ import { uniqueNames } from "../../../terms/printing/print.js";
 import { call, FALSE, lambda, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables, instantiate, subterms } from "../../../terms/traverse.js";
 import { meaningOf } from "../../candidate.js";
-import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { Candidate, SynthesisContext, SynthesisProblem } from "../../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../../specification.js";
-import { runSynthesizer, type Output } from "./run.js";
+import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { printProblem, rulesOf } from "./script.js";
 
 const QUOTED_LENGTH = 400;
 
 export const external: Engine = {
   name: "external",
-  start: (problem, context) =>
-    context.synthesizer?.length ? new External(context.synthesizer, problem, context) : undefined,
+  start: (problem, context) => (context.synthesizer ? new External(context.synthesizer, problem, context) : undefined),
 };
 
 class External implements Synthesizer {
@@ -31,7 +30,7 @@ class External implements Synthesizer {
   private previous?: Candidate;
 
   constructor(
-    private readonly command: readonly string[],
+    private readonly solver: SygusSolver,
     private readonly problem: SynthesisProblem,
     private readonly context: SynthesisContext,
   ) {
@@ -56,7 +55,7 @@ class External implements Synthesizer {
       constraints,
       this.nameOf,
     );
-    const proposal = await this.proposalIn(await runSynthesizer(this.command, text, this.context.signal));
+    const proposal = await this.proposalIn(await this.solver.solve(text, this.context.signal));
     if (proposal.kind === "candidate") this.previous = proposal.candidate;
     return proposal;
   }
@@ -64,7 +63,7 @@ class External implements Synthesizer {
   close(): void {}
 
   private gaveUp(what: string): Proposal {
-    return { kind: "gave-up", reason: `${this.command[0]} ${what}` };
+    return { kind: "gave-up", reason: `${this.solver.name} ${what}` };
   }
 
   private isPlain(clause: Term): boolean {
@@ -95,7 +94,7 @@ class External implements Synthesizer {
     return this.isPlain(objection) && universalsOf(objection, this.problem).length === 0 ? objection : undefined;
   }
 
-  private async proposalIn({ stdout, stderr }: Output): Promise<Proposal> {
+  private async proposalIn({ stdout, stderr }: Printed): Promise<Proposal> {
     // Its word is no proof that we can check, so the other engines are left to find one.
     if (/^\(?infeasible\b/m.test(stdout)) return this.gaveUp("says that there is no solution");
     if (/^\(?(fail|unknown)\b/m.test(stdout)) return this.gaveUp("found no solution");
@@ -118,7 +117,7 @@ class External implements Synthesizer {
     const scope = scopeOf(macros, { sorts: functions.map(({ symbol }) => symbol.sort), nameOf: this.nameOf });
     try {
       // Older solvers say "unsat" before their definitions.
-      const forms = [...read({ name: this.command[0], text: stdout })].filter(({ kind }) => kind === "list");
+      const forms = [...read({ name: this.solver.name, text: stdout })].filter(({ kind }) => kind === "list");
       return readModel(forms.length === 1 && headOf(forms[0]) !== "define-fun" ? forms[0] : forms, scope);
     } catch (error) {
       throw error instanceof Diagnostic ? this.unreadable(error.message, stdout + stderr) : error;
@@ -126,9 +125,13 @@ class External implements Synthesizer {
   }
 
   private unreadable(why: string, output: string): Diagnostic {
-    return new Diagnostic("synthesizer-reply", `the reply of the synthesizer ${this.command[0]} is of no use: ${why}`, {
-      detail: output.trim().slice(0, QUOTED_LENGTH),
-      hint: "It is given a SyGuS 2.1 file as its last argument, and must print its definitions.",
-    });
+    return new Diagnostic(
+      "synthesizer-reply",
+      `the reply of the synthesizer ${this.solver.name} is of no use: ${why}`,
+      {
+        detail: output.trim().slice(0, QUOTED_LENGTH),
+        hint: "It is given a SyGuS 2.1 file as its last argument, and must print its definitions.",
+      },
+    );
   }
 }

@@ -1,7 +1,7 @@
 // A synthesis problem as SyGuS 2.1 text.
-import type { Nonterminal, SynthFun } from "../../../terms/grammar.js";
 import { Linear } from "../../../terms/algebra/linear.js";
 import { operatorName } from "../../../terms/algebra/normal.js";
+import type { Nonterminal, SynthFun } from "../../../terms/grammar.js";
 import {
   printDeclarations,
   printSort,

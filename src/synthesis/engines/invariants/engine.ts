@@ -1,14 +1,14 @@
 import { withSolver } from "../../../solver/solver.js";
 import { within } from "../../../support/stop.js";
-import type { SynthFun } from "../../../terms/grammar.js";
 import { isNumeric } from "../../../terms/algebra/linear.js";
+import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool } from "../../../terms/sort.js";
 import { lambda, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables } from "../../../terms/traverse.js";
-import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
 import { clausesOf, judgesCandidate } from "../../specification.js";
+import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { FAMILIES } from "./abstraction.js";
 import { Checker } from "./checker.js";
 import { exampleOf, Sample } from "./examples.js";

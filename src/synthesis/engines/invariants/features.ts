@@ -1,9 +1,9 @@
 // What invariants are built from: the atoms, sums and constants that the clauses suggest.
+import { Linear, signOf } from "../../../terms/algebra/linear.js";
+import { comparisonOf, negate, normalize } from "../../../terms/algebra/normal.js";
 import { app, conjuncts, eq, int } from "../../../terms/build.js";
 import { compile } from "../../../terms/evaluation/compile.js";
 import type { SynthFun } from "../../../terms/grammar.js";
-import { Linear, signOf } from "../../../terms/algebra/linear.js";
-import { comparisonOf, negate, normalize } from "../../../terms/algebra/normal.js";
 import { Bool, Int, Real } from "../../../terms/sort.js";
 import { isApply, literal, type Term, type Value, type Variable } from "../../../terms/term.js";
 import { freeVariables, substitute, subterms } from "../../../terms/traverse.js";

@@ -1,6 +1,6 @@
 // From lemmas to an answer that reads well.
-import { and, app, disjuncts, not, or } from "../../../terms/build.js";
 import { comparisonOf, comparisonTerm, negate } from "../../../terms/algebra/normal.js";
+import { and, app, disjuncts, not, or } from "../../../terms/build.js";
 import { isApply, type Term } from "../../../terms/term.js";
 import { size } from "../../../terms/traverse.js";
 

@@ -1,10 +1,10 @@
 // The equations that hold in a set of states: Karr's affine hull, over integers, their products, or bit-vectors.
+import { normalize } from "../../../terms/algebra/normal.js";
 import { app, eq, int } from "../../../terms/build.js";
 import { compile } from "../../../terms/evaluation/compile.js";
-import { normalize } from "../../../terms/algebra/normal.js";
-import { gcd } from "../../../terms/values/rational.js";
 import type { SortOf } from "../../../terms/sort.js";
 import { literal, type Term, type Value, type Variable } from "../../../terms/term.js";
+import { gcd } from "../../../terms/values/rational.js";
 
 /** Terms of one sort, among which linear equations are sought. */
 export interface Space {

@@ -1,8 +1,8 @@
 // ICE learning with decision trees (Garg, Neider, Madhusudan and Roth), over Horn examples.
-import { breathe } from "../../../support/stop.js";
+import { yieldControl } from "../../../support/stop.js";
 import { disjuncts, or } from "../../../terms/build.js";
-import { abs } from "../../../terms/values/rational.js";
 import { call, valueTerm, type Term } from "../../../terms/term.js";
+import { abs } from "../../../terms/values/rational.js";
 import { Sample, type State } from "./examples.js";
 import type { Features, Measure } from "./features.js";
 import type { Lemma } from "./horn.js";
@@ -64,7 +64,7 @@ export class TreeLearner {
           lemmas.push({ predicate, formula: or(exits.flatMap(disjuncts)) });
           continue;
         }
-        await breathe(signal);
+        await yieldControl(signal);
         const split = this.bestSplit(features, states, labels);
         if (!split) return undefined;
         for (const truth of [true, false]) {

@@ -1,7 +1,6 @@
 // Solving Horn clauses that call no oracle: Spacer, Houdini, which feeds it, ICE and unrolling take turns on two cores.
-import { setTimeout as sleep } from "node:timers/promises";
 import { withSolver, type Query, type Solver } from "../../../solver/solver.js";
-import { abortable, race, within } from "../../../support/stop.js";
+import { race, sleep, within } from "../../../support/stop.js";
 import type { SynthesisContext } from "../../problem.js";
 import { Abstraction, FAMILIES, type Family } from "./abstraction.js";
 import { Checker } from "./checker.js";
@@ -58,8 +57,7 @@ export class Search {
     ];
     const serve = (lane: AbortSignal): Promise<Finding | undefined> =>
       withSolver(solvers, (solver) => inTurns(queue, solver, lane));
-    const later = (lane: AbortSignal): Promise<void> =>
-      abortable(sleep(SECOND_LANE_DELAY_MS, undefined, { ref: false }), lane);
+    const later = (lane: AbortSignal): Promise<void> => sleep(SECOND_LANE_DELAY_MS, lane);
     return race(signal, [serve, (lane) => later(lane).then(() => serve(lane))]);
   }
 

@@ -1,7 +1,7 @@
 // Z3's Spacer, a property-directed model checker for Horn clauses.
 import type { Query, Solver } from "../../../solver/solver.js";
-import { and, conjuncts } from "../../../terms/build.js";
 import { normalize } from "../../../terms/algebra/normal.js";
+import { and, conjuncts } from "../../../terms/build.js";
 import { bind, type Term } from "../../../terms/term.js";
 import { freeVariables, instantiate, subterms } from "../../../terms/traverse.js";
 import { formulaOf, formulasOf, instance, type Clause, type HornSystem, type Lemma } from "./horn.js";

@@ -1,6 +1,6 @@
 // Bounded model checking: a search for a chain of clauses that ends in a contradiction.
 import type { Solver } from "../../../solver/solver.js";
-import { breathe } from "../../../support/stop.js";
+import { yieldControl } from "../../../support/stop.js";
 import { and, eq, implies, or } from "../../../terms/build.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool } from "../../../terms/sort.js";
@@ -62,7 +62,7 @@ export async function counterexample(
   for (let depth = 2; depth <= DEEPEST; depth *= 2) {
     while (levels.length < depth) {
       levels.push(levelAfter(levels.at(-1), system));
-      await breathe(signal);
+      await yieldControl(signal);
     }
     const steps = levels.flatMap((level) => level.steps);
     const assertions = [...steps.map(({ meaning }) => meaning), or(levels.map((level) => reached(level)))];

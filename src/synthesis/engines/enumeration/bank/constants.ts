@@ -1,8 +1,8 @@
 // Which constants a bank starts with, where the grammar allows any.
-import { Rational } from "../../../../terms/values/rational.js";
 import type { Sort } from "../../../../terms/sort.js";
 import { valueTerm, type Term, type Value } from "../../../../terms/term.js";
 import { children, subterms } from "../../../../terms/traverse.js";
+import { Rational } from "../../../../terms/values/rational.js";
 import { allValues, defaultValue, domainSize } from "../../../../terms/values/values.js";
 import type { SynthesisProblem } from "../../../problem.js";
 import { production, type Rules } from "./rules.js";

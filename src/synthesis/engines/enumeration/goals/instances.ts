@@ -5,9 +5,9 @@ import type { Sort } from "../../../../terms/sort.js";
 import { valueTerm, type Substitution, type Term, type Value } from "../../../../terms/term.js";
 import { subterms } from "../../../../terms/traverse.js";
 import { allValues, defaultValue, domainSize } from "../../../../terms/values/values.js";
-import { testPoints } from "../../../verification/points.js";
 import type { SynthesisProblem } from "../../../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../../../specification.js";
+import { testPoints } from "../../../verification/points.js";
 import { product } from "../product.js";
 
 /** Points, and points times the size of the specification. */

@@ -1,8 +1,8 @@
 // A threshold that the examples leave room for is moved to the middle of that room. The next counterexample then
 // halves it, whichever the oracle or solver picks; from an edge, the threshold might creep along one step a round.
 import { operatorName } from "../../../../terms/algebra/normal.js";
-import { abs } from "../../../../terms/values/rational.js";
 import { literal } from "../../../../terms/term.js";
+import { abs } from "../../../../terms/values/rational.js";
 import { derive, production, type Derivation } from "../bank/rules.js";
 import type { Search, Task } from "../task.js";
 

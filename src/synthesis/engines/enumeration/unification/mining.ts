@@ -1,7 +1,7 @@
 // Constants that the examples suggest.
+import type { SynthFun } from "../../../../terms/grammar.js";
 import type { Sort } from "../../../../terms/sort.js";
 import { valueTerm, type Term } from "../../../../terms/term.js";
-import type { SynthFun } from "../../../../terms/grammar.js";
 import { has } from "../goals/bitset.js";
 import type { Part } from "../goals/cover.js";
 import type { Example } from "../goals/examples.js";

@@ -3,23 +3,20 @@ import { once } from "node:events";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { guard } from "../../../solver/external.js";
-import { Diagnostic } from "../../../support/diagnostic.js";
-import { abortable } from "../../../support/stop.js";
+import { Diagnostic } from "../support/diagnostic.js";
+import { abortable } from "../support/stop.js";
+import { guard, words } from "./external.js";
+import type { Printed, SygusSolver } from "./solver.js";
 
 const MAX_OUTPUT = 1 << 24;
 
-export interface Output {
-  readonly stdout: string;
-  readonly stderr: string;
+/** The SyGuS solver with this command line. A problem's file is its last argument. */
+export function externalSynthesizer(commandLine: string): SygusSolver {
+  const command = words(commandLine);
+  return { name: command[0], solve: (problem, signal) => runSynthesizer(command, problem, signal) };
 }
 
-/** Runs a SyGuS solver on a problem, whose file is its last argument. */
-export async function runSynthesizer(
-  command: readonly string[],
-  problem: string,
-  signal: AbortSignal,
-): Promise<Output> {
+async function runSynthesizer(command: readonly string[], problem: string, signal: AbortSignal): Promise<Printed> {
   const folder = await mkdtemp(join(tmpdir(), "smto-"));
   try {
     const file = join(folder, "problem.sl");
@@ -30,7 +27,7 @@ export async function runSynthesizer(
   }
 }
 
-async function outputOf([program, ...args]: readonly string[], signal: AbortSignal): Promise<Output> {
+async function outputOf([program, ...args]: readonly string[], signal: AbortSignal): Promise<Printed> {
   // Many solvers are scripts that start others, so the whole process group is ended.
   const grouped = process.platform !== "win32";
   const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"], detached: grouped, windowsHide: true });

@@ -1,0 +1,45 @@
+// The answer of `check-synth` as the command line gives it: the standard response, the remarks and the JSON fields.
+import { count } from "../language/shapes.js";
+import type { SynthesisAnswer } from "../synthesis/problem.js";
+import { printDefinition, printTerm } from "../terms/printing/print.js";
+import type { Substitution, Term } from "../terms/term.js";
+import { freeVariables } from "../terms/traverse.js";
+
+export interface ResponseOptions {
+  /** Gives a candidate that was tested, not proved, as the answer instead of `fail`. */
+  readonly acceptTested?: boolean;
+}
+
+/** The definitions of a solution, in one pair of parentheses. */
+export function solutionResponse(solution: Substitution, objectives?: readonly Term[]): string {
+  const definitions = [...solution].map(([symbol, definition]) => {
+    const text = printDefinition(symbol.name, definition);
+    return freeVariables(definition).has(symbol) ? text.replace("define-fun", "define-fun-rec") : text;
+  });
+  const values = objectives ? [`(${objectives.map((value) => printTerm(value)).join(" ")})`] : [];
+  return block([...values, ...definitions]);
+}
+
+export function synthesisResponse(answer: SynthesisAnswer, { acceptTested }: ResponseOptions): string {
+  if (answer.kind === "solved") return solutionResponse(answer.solution, answer.objectives);
+  if (answer.kind === "tested") return acceptTested ? solutionResponse(answer.solution) : "fail";
+  return answer.kind;
+}
+
+export function block(lines: readonly string[]): string {
+  return `(\n${lines.map((line) => `  ${line}\n`).join("")})`;
+}
+
+/** The lines for standard error, beyond the reason, the hint and the lemmas. */
+export function synthesisRemarks(answer: SynthesisAnswer, { acceptTested }: ResponseOptions): string[] {
+  if (answer.kind !== "tested") return [];
+  const label = `; tested on ${count(answer.inputs, "input")}, not proved`;
+  return acceptTested ? [label] : [label, solutionResponse(answer.solution)];
+}
+
+/** The JSON fields beyond those that every query has. */
+export function synthesisFields(answer: SynthesisAnswer): object {
+  if (!("solution" in answer)) return {};
+  const solution = [...answer.solution].map(([{ name }, body]) => printDefinition(name, body));
+  return { testedInputs: answer.kind === "tested" ? answer.inputs : undefined, solution };
+}

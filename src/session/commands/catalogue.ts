@@ -1,0 +1,6 @@
+import type { Extension } from "./extension.js";
+
+const ALL: readonly Extension[] = [];
+
+/** The commands that the session adds to those of the standards. */
+export const extensions: ReadonlyMap<string, Extension> = new Map(ALL.map((entry) => [entry.name, entry]));
