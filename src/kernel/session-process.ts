@@ -1,21 +1,20 @@
-import { fork, type ChildProcess } from "node:child_process";
 import type { Output } from "../jupyter/interpreter.js";
 import { programPath } from "../support/paths.js";
+import { Child, describeEnding } from "../support/process/child.js";
 import type { Report, Request, Service } from "./messages.js";
 
 /** How long an interrupted call may take to return, and the process to end when asked, before it is killed. */
 const INTERRUPT_GRACE_MS = 800;
 const CLOSE_GRACE_MS = 1000;
 const HEAP_MB = 2048;
-const KEPT_STDERR = 4000;
 
 /** The session's process is gone. The message reads on from "the session": "ran out of memory". */
-export class HostLost extends Error {
-  override readonly name = "HostLost";
+export class SessionLost extends Error {
+  override readonly name = "SessionLost";
 }
 
 /** The process was lost before it began the call, which is therefore safe to make again. */
-export class CallUnread extends HostLost {}
+export class CallUnread extends SessionLost {}
 
 interface Pending {
   readonly output?: Output;
@@ -26,34 +25,21 @@ interface Pending {
 }
 
 /** A process that holds a session, as seen from the kernel. */
-export class Host {
-  /** Settles when the process has ended. */
-  readonly ended: Promise<void>;
-  private readonly child: ChildProcess;
+export class SessionProcess {
+  private readonly child: Child;
   private pending?: Pending;
-  private loss?: HostLost;
-  private stderr = "";
+  private loss?: SessionLost;
 
   /** The changes that the session reports go into `journal`. */
   constructor(private readonly journal: Map<string, Uint8Array>) {
-    this.child = fork(programPath("session"), {
-      execArgv: [`--max-old-space-size=${HEAP_MB}`],
-      serialization: "advanced",
+    this.child = new Child({
+      command: [process.execPath, `--max-old-space-size=${HEAP_MB}`, programPath("session")],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
-    this.child.on("message", (report: Report) => this.loss ?? this.receive(report));
-    this.child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      this.stderr = (this.stderr + text).slice(-KEPT_STDERR);
-      process.stderr.write(text);
-    });
-    this.ended = new Promise((resolve) => {
-      const end = (how: string): void => {
-        this.child.stderr?.destroy();
-        resolve(this.lose(/out of memory|invalid size/i.test(this.stderr) ? "ran out of memory" : how));
-      };
-      this.child.on("error", (error) => this.child.pid ?? end(`could not start (${error.message})`));
-      // Its last words may still be in the pipe.
-      this.child.on("exit", (status, signal) => setImmediate(end, `ended with ${signal ?? `status ${status}`}`));
+    this.child.process.on("message", (report: Report) => this.loss ?? this.receive(report));
+    this.child.process.stderr?.on("data", (text: string) => process.stderr.write(text));
+    void this.child.ended.then((ending) => {
+      this.lose(/out of memory|invalid size/i.test(this.child.stderr) ? "ran out of memory" : describeEnding(ending));
     });
   }
 
@@ -69,34 +55,31 @@ export class Host {
     output?: Output,
   ): Promise<ReturnType<Service[M]>> {
     if (this.loss) throw this.loss;
-    let timer: NodeJS.Timeout | undefined;
-    const interrupt = (): void => {
+    const reply = new Promise((resolve, reject) => (this.pending = { output, resolve, reject }));
+    const interrupt = async (): Promise<void> => {
       this.send({ kind: "interrupt" });
-      timer = setTimeout(() => this.kill("did not stop when asked"), INTERRUPT_GRACE_MS);
+      if (!(await this.child.killUnless(reply, INTERRUPT_GRACE_MS))) this.lose("did not stop when asked");
     };
     signal?.addEventListener("abort", interrupt);
     try {
       this.send({ kind: "call", method, args });
-      const value = await new Promise((resolve, reject) => (this.pending = { output, resolve, reject }));
-      return value as ReturnType<Service[M]>;
+      return (await this.child.waitFor(reply)) as ReturnType<Service[M]>;
     } finally {
       this.pending = undefined;
       signal?.removeEventListener("abort", interrupt);
-      clearTimeout(timer);
     }
   }
 
   /** The session ends its own processes when it is left alone. */
   async close(): Promise<void> {
-    if (this.child.connected) this.child.disconnect();
-    const timer = setTimeout(() => this.kill("was closed"), CLOSE_GRACE_MS);
-    await this.ended;
-    clearTimeout(timer);
+    const { child } = this;
+    if (child.process.connected) child.process.disconnect();
+    await child.waitFor(child.killUnless(child.ended, CLOSE_GRACE_MS).then(() => child.ended));
   }
 
   private send(request: Request): void {
-    // A send fails only when the process has ended, which "exit" reports.
-    this.child.send(request, () => {});
+    // A send fails only when the process has ended, which `ended` reports.
+    this.child.process.send(request, () => {});
   }
 
   private receive(report: Report): void {
@@ -121,13 +104,8 @@ export class Host {
     }
   }
 
-  private kill(reason: string): void {
-    this.lose(reason);
-    this.child.kill("SIGKILL");
-  }
-
   private lose(reason: string): void {
-    this.loss ??= new HostLost(reason);
+    this.loss ??= new SessionLost(reason);
     if (this.pending?.fallback) this.pending.output?.update(...this.pending.fallback);
     this.pending?.reject(this.pending.hasBegun ? this.loss : new CallUnread(this.loss.message));
   }

@@ -10,7 +10,7 @@ import type {
 import { abortable } from "../support/stop.js";
 import { info } from "./info.js";
 import type { Service } from "./messages.js";
-import { CallUnread, Host, HostLost } from "./session-process.js";
+import { CallUnread, SessionLost, SessionProcess } from "./session-process.js";
 
 /** Nobody can interrupt a completion, an inspection or a rebuild, so each has a deadline. */
 const QUESTION_MS = 10_000;
@@ -20,8 +20,8 @@ const RESTORE_MS = 120_000;
 export class Supervisor implements Interpreter {
   readonly info = info;
   private readonly journal = new Map<string, Uint8Array>();
-  private host = new Host(this.journal);
-  /** Settles when the host has been rebuilt, or has failed to be. */
+  private session = new SessionProcess(this.journal);
+  /** Settles when the session has been rebuilt, or has failed to be. */
   private ready = this.restore();
   private stale: readonly string[] = [];
   /** What the next cell should tell the user. */
@@ -34,7 +34,7 @@ export class Supervisor implements Interpreter {
       this.stale = staleCells;
       return failure;
     } catch (error) {
-      if (!(error instanceof HostLost)) throw error;
+      if (!(error instanceof SessionLost)) throw error;
       void this.revived(new AbortController().signal);
       return lossOf(error, signal.aborted);
     }
@@ -62,7 +62,7 @@ export class Supervisor implements Interpreter {
 
   close(): Promise<void> {
     this.isClosed = true;
-    return this.host.close();
+    return this.session.close();
   }
 
   /** The session may have died unnoticed while it was idle, which is no fault of this request: it gets a second try. */
@@ -76,7 +76,7 @@ export class Supervisor implements Interpreter {
       await this.revived(signal);
       signal.throwIfAborted();
       if (output) this.tellNews(output);
-      return this.host.call(method, args, signal, output);
+      return this.session.call(method, args, signal, output);
     };
     return attempt().catch((error: unknown) => {
       if (error instanceof CallUnread && !signal.aborted) return attempt();
@@ -91,21 +91,21 @@ export class Supervisor implements Interpreter {
 
   /** An interrupt ends the wait, and the rebuilding goes on. */
   private revived(signal: AbortSignal): Promise<void> {
-    this.ready = this.ready.then(() => (this.host.isAlive || this.isClosed ? undefined : this.rebuild()));
+    this.ready = this.ready.then(() => (this.session.isAlive || this.isClosed ? undefined : this.rebuild()));
     return abortable(this.ready, signal);
   }
 
   private rebuild(): Promise<void> {
-    this.host = new Host(this.journal);
+    this.session = new SessionProcess(this.journal);
     return this.restore();
   }
 
   /** A journal that cannot be replayed would fail every later cell, so it is given up. */
   private async restore(): Promise<void> {
     try {
-      await this.host.call("restore", [this.journal], AbortSignal.timeout(RESTORE_MS));
+      await this.session.call("restore", [this.journal], AbortSignal.timeout(RESTORE_MS));
     } catch (error) {
-      await this.host.close();
+      await this.session.close();
       if (this.journal.size === 0) return;
       this.journal.clear();
       this.news = `The session could not be rebuilt (${(error as Error).message}). Run the cells above again.`;
@@ -114,7 +114,7 @@ export class Supervisor implements Interpreter {
   }
 }
 
-function lossOf({ message }: HostLost, wasInterrupted: boolean): Failure {
+function lossOf({ message }: SessionLost, wasInterrupted: boolean): Failure {
   const headline = `${wasInterrupted ? "Interrupted. " : ""}The session ${message}, and was restarted.`;
   const advice = "This run of the cell is undone. The other cells and the oracles' assumptions are kept.";
   return {

@@ -1,5 +1,4 @@
-import type { ChildProcess } from "node:child_process";
-import type { Socket } from "node:net";
+import type { Child, Ending } from "../support/process/child.js";
 
 /** A script that starts with this finds the solver as new. */
 export const RESET = "(reset)";
@@ -38,32 +37,20 @@ export interface Framing {
 
 /** A running solver: scripts in, replies out, one at a time. It keeps Node alive only while a reply is awaited. */
 export class SolverProcess {
-  /** Settles when the process has ended. */
-  readonly ended: Promise<void>;
   private death?: Error;
   private pending?: { resolve(reply: string): void; reject(error: Error): void };
   private requests = 0;
   private output = "";
   private tail = "";
-  private complaints = "";
 
-  /** `explain` turns a failure to start into the error that callers see. */
+  /** `explain` turns the code of a failure to start into the error that callers see. */
   constructor(
-    private readonly child: ChildProcess,
+    private readonly child: Child,
     private readonly framing: Framing,
-    explain: (error: Error) => Error = (error) => new SolverDied(`the solver could not start: ${error.message}`),
+    explain: (error: string) => Error = (error) => new SolverDied(`the solver could not start: ${error}`),
   ) {
-    child.stdout?.setEncoding("utf8").on("data", (text: string) => this.receive(text));
-    child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      this.complaints = (this.complaints + text).slice(-KEPT_STDERR);
-    });
-    // A broken pipe means that the process has ended, which "close" reports.
-    for (const pipe of child.stdio ?? []) pipe?.on("error", () => {});
-    this.ended = new Promise((resolve) => {
-      child.on("error", (error) => resolve(this.die(explain(error))));
-      child.on("close", (code, signal) => resolve(this.die(this.obituary(code, signal))));
-    });
-    this.keepAlive(false);
+    child.process.stdout?.setEncoding("utf8").on("data", (text: string) => this.receive(text));
+    void child.ended.then((ending) => this.die(ending.error ? explain(ending.error) : this.obituary(ending)));
   }
 
   get isAlive(): boolean {
@@ -77,34 +64,30 @@ export class SolverProcess {
   send(script: string): Promise<string> {
     if (this.death) return Promise.reject(this.death);
     this.requests++;
-    this.keepAlive(true);
-    this.child.stdin?.write(script + this.framing.trailer);
-    return new Promise((resolve, reject) => (this.pending = { resolve, reject }));
+    this.child.process.stdin?.write(script + this.framing.trailer);
+    return this.child.waitFor(new Promise((resolve, reject) => (this.pending = { resolve, reject })));
   }
 
-  /** Drops the pending `send`, which never settles. Within `graceMs` the process is idle again, or killed. */
+  /** Fails the pending `send`. Within `graceMs` the process is idle again, or killed. */
   async interrupt(graceMs: number): Promise<void> {
     const { pending } = this;
     if (!pending) return;
     if (!this.framing.interrupt) return this.kill();
     this.framing.interrupt(this.requests);
-    const timer = setTimeout(() => this.kill(), graceMs).unref();
-    await new Promise<unknown>((settle) => (this.pending = { resolve: settle, reject: settle }));
-    clearTimeout(timer);
+    const settled = new Promise<unknown>((settle) => (this.pending = { resolve: settle, reject: settle }));
+    pending.reject(new SolverFailure("the solver was interrupted"));
+    if (!(await this.child.waitFor(this.child.killUnless(settled, graceMs)))) this.kill();
   }
 
   kill(): void {
     this.die(new SolverDied("the solver was stopped"));
-    this.child.kill("SIGKILL");
-    // A grandchild may hold the pipes open.
-    for (const pipe of this.child.stdio ?? []) pipe?.destroy();
+    this.child.kill();
   }
 
   /** Kills the process and waits for its end. */
   close(): Promise<void> {
     this.kill();
-    this.child.ref();
-    return this.ended;
+    return this.child.close();
   }
 
   private receive(text: string): void {
@@ -115,7 +98,6 @@ export class SolverProcess {
     const { output, pending } = this;
     this.output = this.tail = "";
     this.pending = undefined;
-    this.keepAlive(false);
     pending?.resolve(output.slice(0, -mark[0].length));
   }
 
@@ -125,17 +107,11 @@ export class SolverProcess {
     this.pending = undefined;
   }
 
-  private obituary(code: number | null, signal: string | null): SolverFailure {
+  private obituary({ code, signal }: Ending): SolverFailure {
     // 101 is Z3's exit status for that.
-    if (/\(OOM\)|out of memory|bad_alloc|status: 101\b/.test(this.complaints)) return new SolverFailure(OUT_OF_MEMORY);
-    const words = (this.output.trim() || this.complaints.trim()).slice(-KEPT_STDERR);
+    if (/\(OOM\)|out of memory|bad_alloc|status: 101\b/.test(this.child.stderr))
+      return new SolverFailure(OUT_OF_MEMORY);
+    const words = (this.output.trim() || this.child.stderr.trim()).slice(-KEPT_STDERR);
     return new SolverDied(`the solver ended unexpectedly (${words || (signal ?? `exit status ${code}`)})`);
-  }
-
-  private keepAlive(keep: boolean): void {
-    for (const handle of [this.child, ...((this.child.stdio ?? []) as (Socket | null)[])]) {
-      if (keep) handle?.ref();
-      else handle?.unref();
-    }
   }
 }

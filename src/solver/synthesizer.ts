@@ -1,11 +1,10 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Diagnostic } from "../support/diagnostic.js";
+import { Child } from "../support/process/child.js";
 import { abortable } from "../support/stop.js";
-import { guard, words } from "./external.js";
+import { words } from "./external.js";
 import type { Printed, SygusSolver } from "./solver.js";
 
 const MAX_OUTPUT = 1 << 24;
@@ -13,10 +12,10 @@ const MAX_OUTPUT = 1 << 24;
 /** The SyGuS solver with this command line. A problem's file is its last argument. */
 export function externalSynthesizer(commandLine: string): SygusSolver {
   const command = words(commandLine);
-  return { name: command[0], solve: (problem, signal) => runSynthesizer(command, problem, signal) };
+  return { name: command[0], solve: (problem, signal) => solve(command, problem, signal) };
 }
 
-async function runSynthesizer(command: readonly string[], problem: string, signal: AbortSignal): Promise<Printed> {
+async function solve(command: readonly string[], problem: string, signal: AbortSignal): Promise<Printed> {
   const folder = await mkdtemp(join(tmpdir(), "smto-"));
   try {
     const file = join(folder, "problem.sl");
@@ -27,35 +26,15 @@ async function runSynthesizer(command: readonly string[], problem: string, signa
   }
 }
 
-async function outputOf([program, ...args]: readonly string[], signal: AbortSignal): Promise<Printed> {
-  // Many solvers are scripts that start others, so the whole process group is ended.
-  const grouped = process.platform !== "win32";
-  const child = spawn(program, args, { stdio: ["ignore", "pipe", "pipe"], detached: grouped, windowsHide: true });
-  guard(child);
-  const end = (): void => {
-    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null) {
-      process.kill(grouped ? -child.pid : child.pid, "SIGKILL");
-    }
-    child.stdout.destroy();
-    child.stderr.destroy();
-  };
-  const output = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"] as const) {
-    child[name].setEncoding("utf8").on("data", (text: string) => {
-      output[name] += text;
-      if (output[name].length > MAX_OUTPUT) end();
-    });
-  }
-  const closed = once(child, "close").catch((error: Error) => {
-    throw new Diagnostic("synthesizer-not-started", `cannot start the synthesizer ${program}: ${error.message}`, {
-      hint: "Name a SyGuS solver on PATH, such as cvc5, or give a full command line.",
-    });
+async function outputOf(command: readonly string[], signal: AbortSignal): Promise<Printed> {
+  const child = new Child({ command, stdio: ["ignore", "pipe", "pipe"], guarded: true });
+  let stdout = "";
+  child.process.stdout?.setEncoding("utf8").on("data", (text: string) => {
+    if ((stdout += text).length > MAX_OUTPUT) child.kill();
   });
-  try {
-    await abortable(closed, signal);
-    return output;
-  } finally {
-    end();
-    await closed.catch(() => {});
-  }
+  const { error } = await child.waitFor(abortable(child.ended, signal)).finally(() => child.close());
+  if (!error) return { stdout, stderr: child.stderr };
+  throw new Diagnostic("synthesizer-not-started", `cannot start the synthesizer ${command[0]}: ${error}`, {
+    hint: "Name a SyGuS solver on PATH, such as cvc5, or give a full command line.",
+  });
 }

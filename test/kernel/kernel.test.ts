@@ -118,7 +118,7 @@ describe.skipIf(process.platform === "win32")("the session is rebuilt, with its 
     await runCell(kernel, endless[0]);
     const { reply, messages } = await showing(kernel, endless[1], /^searching/);
     process.kill(sessionOf(kernel), "SIGKILL");
-    expect((await reply).content.evalue).toBe("The session ended with SIGKILL, and was restarted.");
+    expect((await reply).content.evalue).toBe("The session was killed by SIGKILL, and was restarted.");
     expect(plainText(messages.findLast(plainText)!)).toMatch(/^stopped/);
     await expectWhole(kernel);
 

@@ -83,7 +83,7 @@ describe.each(["wasm", "z3"].filter((choice) => choice === "wasm" || isInstalled
       const solver = (${JSON.stringify(choice)} === "wasm" ? bundledZ3 : externalSolver("z3")).start();
       await solver.send(${JSON.stringify(`${declarations}(assert ${formula})`)});
       solver.send("(check-sat)");
-      setTimeout(() => console.log(String(solver.child.pid)), 100);`;
+      setTimeout(() => console.log(String(solver.child.process.pid)), 100);`;
     const define = { "import.meta.url": JSON.stringify(new URL("../../dist/parent.js", import.meta.url).href) };
     const outfile = join(folder, "parent.mjs");
     const stdin = { contents, resolveDir: packagePath("src/solver") };

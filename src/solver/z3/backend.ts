@@ -1,6 +1,6 @@
-import { spawn } from "node:child_process";
 import type { Writable } from "node:stream";
 import { programPath } from "../../support/paths.js";
+import { Child, helperEnvironment } from "../../support/process/child.js";
 import { SolverProcess, type Backend } from "../process.js";
 import { CONTROL } from "./progress.js";
 
@@ -14,23 +14,18 @@ const V8_FLAGS = [
   "--stack-size=7000",
 ];
 
-/** The environment for our own helper processes: a user's preloads, inspector and certificates only slow their start. */
-export function helperEnvironment(): NodeJS.ProcessEnv {
-  return { ...process.env, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined };
-}
-
 /** The Z3 that ships with the package, as WebAssembly. */
 export const bundledZ3: Backend = {
   isZ3: true,
   keepsParameters: false,
   start() {
-    const child = spawn(process.execPath, [...V8_FLAGS, programPath("z3")], {
+    const child = new Child({
+      command: [process.execPath, ...V8_FLAGS, programPath("z3")],
       stdio: ["pipe", "pipe", "pipe", "pipe"],
       env: helperEnvironment(),
-      windowsHide: true,
     });
     const interrupt = (request: number): void => {
-      (child.stdio[CONTROL] as Writable).write(new Uint8Array(Int32Array.of(request).buffer));
+      (child.process.stdio[CONTROL] as Writable).write(new Uint8Array(Int32Array.of(request).buffer));
     };
     return new SolverProcess(child, { trailer: "\0", mark: /\0$/, interrupt });
   },

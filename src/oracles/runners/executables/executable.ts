@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Implementation } from "../../../language/commands/actions.js";
-import { describeEnding } from "../../../support/process/group.js";
+import { describeEnding } from "../../../support/process/child.js";
 import { abortable } from "../../../support/stop.js";
 import type { Value } from "../../../terms/term.js";
 import { digest, type Provider, type Shape } from "../provider.js";

@@ -1,5 +1,5 @@
 // The messages between a session and its launchers.
-import type { Ending } from "../../../support/process/group.js";
+import type { Ending } from "../../../support/process/child.js";
 
 export interface Launch {
   readonly program: string;

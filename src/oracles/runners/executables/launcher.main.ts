@@ -1,15 +1,12 @@
 // Starts oracle executables for a session. Forking costs in proportion to a process's memory and blocks its thread,
 // so this small process does it. It also kills what is still running if the session dies.
-import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { post, serve } from "../../../support/process/channel.js";
-import { endOf, HAS_GROUPS, killGroup } from "../../../support/process/group.js";
+import { Child } from "../../../support/process/child.js";
 import { OUTPUT_LIMIT } from "../../output.js";
 import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
-
-const STDERR_KEPT = 4000;
 
 /** A plain copy, since each read of `process.env` is a call into the runtime. */
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: process.argv[2] || undefined };
@@ -17,31 +14,31 @@ const cancellers = new Map<number, () => void>();
 const scratch = new Set<string>();
 
 async function execute(id: number, { program, args, folder, timeout }: Launch): Promise<Result> {
-  const child = spawn(program, args, {
-    cwd: folder,
-    env,
+  const child = new Child({
+    command: [program, ...args],
     stdio: ["ignore", "pipe", "pipe"],
-    detached: HAS_GROUPS,
-    windowsHide: true,
+    folder,
+    env,
+    grouped: true,
   });
-  const result: { stdout: string; stderr: string; cut?: Result["cut"] } = { stdout: "", stderr: "" };
-  let printed = 0;
+  let [stdout, printed] = ["", 0];
+  let reason: Result["cut"];
   const cut = (why: Result["cut"]): void => {
-    result.cut ??= why;
-    killGroup(child.pid);
+    reason ??= why;
+    child.kill();
   };
   for (const name of ["stdout", "stderr"] as const) {
-    child[name]?.setEncoding("utf8").on("data", (text: string) => {
+    child.process[name]?.setEncoding("utf8").on("data", (text: string) => {
       if ((printed += text.length) > OUTPUT_LIMIT) cut("flood");
-      else result[name] = name === "stdout" ? result.stdout + text : (result.stderr + text).slice(-STDERR_KEPT);
+      else if (name === "stdout") stdout += text;
     });
   }
   const timer = setTimeout(cut, timeout, "timeout");
   cancellers.set(id, () => cut("cancelled"));
-  const ending = await endOf(child);
+  const ending = await child.ended;
   cancellers.delete(id);
   clearTimeout(timer);
-  return { ...result, ...ending, stdout: result.cut ? "" : result.stdout };
+  return { ...ending, cut: reason, stdout: reason ? "" : stdout, stderr: child.stderr };
 }
 
 async function executeWithFile(id: number, launch: Launch, text: string): Promise<Result> {

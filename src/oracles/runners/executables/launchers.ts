@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Mutex } from "../../../support/mutex.js";
 import { programPath } from "../../../support/paths.js";
-import { Helper } from "../../../support/process/helper.js";
+import { Worker } from "../../../support/process/worker.js";
 import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
 
 /** How many calls to one executable run at once. Some wait rather than compute, so it exceeds a small machine's cores. */
@@ -17,7 +17,7 @@ const NODE_FLAGS = ["--max-semi-space-size=1", "--v8-pool-size=1", "--no-opt"];
 
 class Launcher {
   readonly waiting = new Map<number, (result: Result) => void>();
-  readonly helper: Helper<LaunchRequest, LaunchMessage>;
+  readonly worker: Worker<LaunchRequest, LaunchMessage>;
   readonly ready: Promise<unknown>;
   isReady = false;
   private lastId = 0;
@@ -25,23 +25,23 @@ class Launcher {
   constructor() {
     let start!: () => void;
     const started = new Promise<void>((resolve) => (start = resolve)).then(() => (this.isReady = true));
-    this.helper = new Helper({
+    this.worker = new Worker({
       // Reading extra certificates would double its start. It hands the setting on to the executables.
       command: [process.execPath, ...NODE_FLAGS, programPath("launcher"), process.env.NODE_EXTRA_CA_CERTS ?? ""],
       env: { NODE_EXTRA_CA_CERTS: "" },
       onMessage: (message) => (message === "ready" ? start() : this.waiting.get(message.id)?.(message.result)),
     });
-    this.ready = Promise.race([started, this.helper.ended]);
-    void this.helper.ended.then(() => this.waiting.forEach((settle) => settle(LOST)));
+    this.ready = Promise.race([started, this.worker.ended]);
+    void this.worker.ended.then(() => this.waiting.forEach((settle) => settle(LOST)));
   }
 
   async run(launch: Launch, signal: AbortSignal): Promise<Result> {
-    if (!this.helper.alive) return LOST;
+    if (!this.worker.alive) return LOST;
     const id = ++this.lastId;
-    const cancel = (): void => this.helper.send({ id });
+    const cancel = (): void => this.worker.send({ id });
     signal.addEventListener("abort", cancel);
-    this.helper.send({ id, launch });
-    const result = await this.helper.waitFor(new Promise<Result>((resolve) => this.waiting.set(id, resolve)));
+    this.worker.send({ id, launch });
+    const result = await this.worker.waitFor(new Promise<Result>((resolve) => this.waiting.set(id, resolve)));
     signal.removeEventListener("abort", cancel);
     this.waiting.delete(id);
     return result;
@@ -59,16 +59,16 @@ export class Launchers {
 
   /** Resolves once a launch would start at once. */
   async ready(): Promise<void> {
-    this.launchers = this.launchers.filter(({ helper }) => helper.alive);
+    this.launchers = this.launchers.filter(({ worker }) => worker.alive);
     if (this.launchers.length === 0) this.launchers.push(new Launcher());
-    const [{ helper, ready }] = this.launchers;
-    await helper.waitFor(ready);
+    const [{ worker, ready }] = this.launchers;
+    await worker.waitFor(ready);
   }
 
   /** Call `ready` first. When the signal aborts, the program is killed. */
   run(launch: Launch, signal: AbortSignal): Promise<Result> {
     const [idlest] = this.launchers
-      .filter(({ isReady, helper }) => isReady && helper.alive)
+      .filter(({ isReady, worker }) => isReady && worker.alive)
       .sort((a, b) => a.waiting.size - b.waiting.size);
     if (!idlest) return Promise.resolve(LOST);
     if (idlest.waiting.size > 0 && ++this.crowding % CROWDED === 0 && this.launchers.length < MOST_LAUNCHERS) {
@@ -78,8 +78,8 @@ export class Launchers {
   }
 
   async close(): Promise<void> {
-    const helpers = this.launchers.splice(0).map(({ helper }) => helper);
-    for (const helper of helpers) helper.dismiss();
-    await Promise.all(helpers.map((helper) => helper.waitFor(helper.ended)));
+    const workers = this.launchers.splice(0).map(({ worker }) => worker);
+    for (const worker of workers) worker.dismiss();
+    await Promise.all(workers.map((worker) => worker.waitFor(worker.ended)));
   }
 }

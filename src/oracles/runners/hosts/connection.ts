@@ -1,5 +1,5 @@
-import { describeEnding, type Ending } from "../../../support/process/group.js";
-import { Helper } from "../../../support/process/helper.js";
+import { describeEnding, type Ending } from "../../../support/process/child.js";
+import { Worker } from "../../../support/process/worker.js";
 import { compile } from "../../../terms/evaluation/compile.js";
 import { unlambda, type Term, type Value } from "../../../terms/term.js";
 import { DISPLAY_MIMES, OUTPUT_LIMIT, type OracleOutput, type OutputListener } from "../../output.js";
@@ -25,7 +25,7 @@ const STDERR_KEPT = 2000;
 
 /** One life of a host process. It serves one request at a time. */
 export class Connection {
-  private readonly helper: Helper<Request, Message>;
+  private readonly worker: Worker<Request, Message>;
   private readonly lent = new Map<number, { definition: Term; run?: ReturnType<typeof compile> }>();
   private current?: Exchange & { settle(answer: Answer): void; readonly timer?: NodeJS.Timeout };
   private traffic = 0;
@@ -35,7 +35,7 @@ export class Connection {
     private readonly runtime: Runtime,
     folder: string,
   ) {
-    this.helper = new Helper({
+    this.worker = new Worker({
       command: runtime.command(),
       folder,
       env: { SMTO_ORACLE_MEMORY: `${memoryLimit()}` },
@@ -46,11 +46,11 @@ export class Connection {
       },
       onTraffic: (size) => (this.traffic += size) > OUTPUT_LIMIT && this.end(flooded()),
     });
-    void this.helper.ended.then((ending) => this.current?.settle(this.faultOf(ending)));
+    void this.worker.ended.then((ending) => this.current?.settle(this.faultOf(ending)));
   }
 
   get alive(): boolean {
-    return this.helper.alive;
+    return this.worker.alive;
   }
 
   readonly lend: Lending = (definition) => {
@@ -62,14 +62,14 @@ export class Connection {
   async exchange(request: Request, exchange: Exchange): Promise<Answer> {
     const { signal, timeout } = exchange;
     signal?.throwIfAborted();
-    if (!this.alive) return this.faultOf(await this.helper.waitFor(this.helper.ended));
+    if (!this.alive) return this.faultOf(await this.worker.waitFor(this.worker.ended));
     const abort = (): void => this.end(new Fault("oracle-failed", "was interrupted"));
     const timer = timeout === undefined ? undefined : setTimeout(() => this.expire(timeout), timeout);
     signal?.addEventListener("abort", abort);
     this.traffic = 0;
     this.stderr = "";
-    this.helper.send(request);
-    const answer = await this.helper.waitFor(
+    this.worker.send(request);
+    const answer = await this.worker.waitFor(
       new Promise<Answer>((settle) => (this.current = { ...exchange, settle, timer })),
     );
     this.current = undefined;
@@ -80,8 +80,8 @@ export class Connection {
   }
 
   async close(): Promise<void> {
-    this.helper.kill();
-    await this.helper.waitFor(this.helper.ended);
+    this.worker.kill();
+    await this.worker.waitFor(this.worker.ended);
   }
 
   /** If this thread was busy, the answer may be waiting in the pipe: one more turn of the loop reads it. */
@@ -91,7 +91,7 @@ export class Connection {
   }
 
   private end(fault: Fault): void {
-    this.helper.kill();
+    this.worker.kill();
     this.current?.settle(fault);
     this.current = undefined;
   }
@@ -117,7 +117,7 @@ export class Connection {
         return current?.settle(message);
       case "apply":
         this.traffic = 0;
-        return this.helper.send({ kind: "applied", ...this.apply(message.handle, message.args) });
+        return this.worker.send({ kind: "applied", ...this.apply(message.handle, message.args) });
       default:
         return current?.onOutput?.(outputOf(message));
     }

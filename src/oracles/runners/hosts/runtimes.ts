@@ -26,7 +26,7 @@ export const PYTHON: Runtime = {
   command() {
     const names = process.env.SMTO_PYTHON ? [process.env.SMTO_PYTHON] : ["python3", "python"];
     const python = names.map((name) => findExecutable(name, process.cwd())).find(Boolean);
-    if (python) return [python, "-B", packagePath("python")];
+    if (python) return [python, "-B", packagePath("python/smto/host")];
     throw new Diagnostic("no-python", `Python oracles need ${names[0]}, which is not on PATH.`, {
       hint: "Install Python 3.9 or later, or set the environment variable SMTO_PYTHON to its path.",
     });

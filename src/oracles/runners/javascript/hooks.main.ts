@@ -1,8 +1,8 @@
 // The JavaScript host's module hooks. They run on a thread of their own, which also keeps watch over the process.
-import { writeSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath } from "node:url";
+import { writeAll } from "../../../support/process/blocking.js";
 import { killGroup } from "../../../support/process/group.js";
 import { CELL, cellOf, FILES, isLibrary, stripTypes, type Inline } from "./loading.js";
 
@@ -19,7 +19,7 @@ export const initialize: InitializeHook<{ parent: number }> = ({ parent }) => {
   const limit = (Number(process.env.SMTO_ORACLE_MEMORY) + OVERHEAD) * 2 ** 20;
   setInterval(() => {
     const exhausted = process.memoryUsage.rss() > limit;
-    if (exhausted) writeSync(2, "out of memory\n");
+    if (exhausted) writeAll(2, "out of memory\n");
     if (exhausted || process.ppid !== parent) killGroup(process.pid);
   }, POLL);
 };

@@ -1,7 +1,4 @@
-"""The process in which Python oracles run. Its messages are those of src/oracles/runners/hosts/protocol.ts.
-
-The modules beside this one have a prefix, so that they never hide the user's own.
-"""
+"""The process in which Python oracles run. Its messages are those of src/oracles/runners/hosts/protocol.ts."""
 
 from __future__ import annotations
 
@@ -18,11 +15,11 @@ import traceback
 import types
 from typing import Any
 
-from smto_channel import Message, keep_watch, post, receive
-from smto_display import Display, Stream
-from smto_imports import fresh_imports
-from smto_outline import outline
-from smto_values import from_wire, to_wire
+from .channel import Message, keep_watch, post, receive
+from .display import Display, Stream
+from .imports import fresh_imports
+from .outline import outline
+from .values import from_wire, to_wire
 
 HERE = os.path.dirname(os.path.abspath(__file__))
 
@@ -112,6 +109,3 @@ def main() -> None:
             post({"kind": "done", "result": handlers[request["kind"]](request)})
         except BaseException as error:  # noqa: BLE001 - even sys.exit is reported as the fault of the code
             post({"kind": "failed", "thrown": thrown_of(error)})
-
-
-main()

@@ -6,7 +6,7 @@ import ast
 import symtable
 from collections.abc import Iterator
 
-from smto_channel import Message
+from .channel import Message
 
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 IMPORTS = (ast.Import, ast.ImportFrom)

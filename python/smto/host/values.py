@@ -9,7 +9,7 @@ import threading
 from fractions import Fraction
 from typing import Any
 
-from smto_channel import post, receive
+from .channel import post, receive
 
 SAFE_INTEGER = 2**53 - 1
 

@@ -9,7 +9,7 @@ import numbers
 from collections.abc import Iterable
 from typing import Any
 
-from smto_channel import post
+from .channel import post
 
 
 class Stream(io.TextIOBase):

@@ -1,0 +1,1 @@
+"""Satisfiability and synthesis modulo oracles."""

@@ -1,0 +1,16 @@
+"""Starts a host. It is run as a folder, by a Python in which our package need not be installed."""
+
+import importlib
+import importlib.util
+import os
+import sys
+
+PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+
+# Our modules must never hide the user's own.
+del sys.path[0]
+spec = importlib.util.spec_from_file_location("smto", os.path.join(PACKAGE, "__init__.py"))
+assert spec and spec.loader
+sys.modules["smto"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["smto"])
+importlib.import_module("smto.host.server").main()
