@@ -34,7 +34,7 @@ export class Candidates {
     for (let wasted = 0; wasted <= this.seen.size + PATIENCE; wasted++) {
       this.passedOver ||= formula.length === this.formulaLength;
       this.formulaLength = formula.length;
-      const proposal = await this.synthesizer.propose(formula);
+      const proposal = await this.synthesizer.propose(formula, { forbidden: [], suggested: [] });
       if (proposal.kind === "gave-up") return { kind: "fail", reason: proposal.reason };
       if (proposal.kind === "infeasible") return this.qualified(proposal);
       if (this.accepts(proposal.candidate)) return proposal;
