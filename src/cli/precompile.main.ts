@@ -1,6 +1,10 @@
-// Run by the build: solves a problem, and saves the bytecode that this took.
+// Run by the build: solves a problem, and saves the bytecode that this took. Then saves Z3's machine code, unless
+// that is there already. Where it cannot be saved, Z3 only starts more slowly.
+import { spawnSync } from "node:child_process";
+import { programPath } from "../support/paths.js";
 import { loadSolve } from "./precompiled.js";
 
+spawnSync(process.execPath, [programPath("z3-precompile")], { stdio: "ignore" });
 const { solve, save } = loadSolve();
 process.on("exit", save);
 await solve(process.argv[2], { exec: false, timeout: 20, json: true });

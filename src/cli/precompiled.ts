@@ -8,7 +8,7 @@ import { packagePath } from "../support/paths.js";
 import type * as Command from "./solve.js";
 
 const SCRIPT = packagePath("dist/solve.cjs");
-const BYTECODE = packagePath("dist/solve.bytecode");
+const BYTECODE = packagePath(`dist/solve.${process.platform}-${process.arch}.bytecode`);
 
 /** V8 ignores bytecode that another version of it made. `save` keeps that of every function run so far. */
 export function loadSolve(): typeof Command & { save(): void } {

@@ -57,6 +57,7 @@ async function runFile(
 ): Promise<CellResult> {
   const text = file === "-" ? undefined : readText(file);
   reporter.expect(text);
+  if (text !== undefined && needsSolver(text)) session.warm();
   if (text?.trim() === "")
     reporter.report({ kind: "output", output: { kind: "notice", level: "warning", message: `${file} is empty.` } });
   for (const path of flags.oracles ?? []) {
@@ -65,6 +66,15 @@ async function runFile(
   }
   if (text !== undefined) return session.run(text, { ...request, name: file });
   return session.runStream(decodeStream(process.stdin), { ...request, name: "stdin" });
+}
+
+/**
+ * A guess from the bare text, so that the solver can start while that is parsed. A wrong one only costs time.
+ * Examples, small bit-vectors and searches over oracles are settled by evaluation.
+ */
+function needsSolver(text: string): boolean {
+  if (text.includes(":solver") || text.includes("oracle")) return false;
+  return /\((?:inv-constraint|chc-constraint|check-sat|declare-var\s+\S+\s+(?:Int|Real)\b)/.test(text);
 }
 
 /** The first signal interrupts the query, which then answers; a second ends the process at once. */

@@ -50,7 +50,13 @@ export class Connection {
     await abortable(this.idle, signal);
     if (this.closed) throw new SolverFailure("the solver was closed");
     this.start();
-    await abortable((this.greeting ??= (this.process as SolverProcess).send("")), signal);
+    const process = this.process as SolverProcess;
+    try {
+      await abortable((this.greeting ??= process.send("")), signal);
+    } catch (error) {
+      if (signal.aborted || this.closed || !this.backend.fallBack?.(process)) throw error;
+      await this.ready(signal);
+    }
   }
 
   /** The reply to a script, which holds no error. Call `ready` first, and again after an abort. */

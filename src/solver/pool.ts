@@ -1,4 +1,4 @@
-import { externalSolver } from "./external.js";
+import { externalSolver, nativeZ3 } from "./external.js";
 import type { Backend } from "./process.js";
 import { SolverSession } from "./session.js";
 import type { Solver, Solvers } from "./solver.js";
@@ -71,9 +71,16 @@ class Pool implements Solvers {
 }
 
 /**
- * `choice` is "wasm" for the bundled Z3, which is the default; "z3" or "cvc5" for that program on PATH; or the command
- * line of any SMT-LIB solver. No process starts until one is needed, and one that cannot start throws a Diagnostic.
+ * `choice` is "wasm" for the bundled Z3; "z3" or "cvc5" for that program on PATH; or the command line of any SMT-LIB
+ * solver. By default it is the Z3 that SMTO_Z3 names or, if that is empty or cannot start, the bundled one.
+ * No process starts until one is needed, and a chosen one that cannot start throws a Diagnostic.
  */
-export function openSolvers(choice = "wasm"): Solvers {
-  return new Pool(["wasm", ""].includes(choice.trim()) ? bundledZ3 : externalSolver(choice));
+export function openSolvers(choice = ""): Solvers {
+  return new Pool(backendFor(choice.trim()));
+}
+
+function backendFor(choice: string): Backend {
+  if (choice) return choice === "wasm" ? bundledZ3 : externalSolver(choice);
+  const path = process.env.SMTO_Z3;
+  return path ? nativeZ3(path, bundledZ3) : bundledZ3;
 }

@@ -24,6 +24,8 @@ export interface Backend {
   /** Whether parameters outlast a reset, so that only a new process is rid of them. */
   readonly keepsParameters: boolean;
   start(): SolverProcess;
+  /** Called when a process has ended before its first reply. True if the next one will be of another program. */
+  fallBack?(failed: SolverProcess): boolean;
 }
 
 export interface Framing {

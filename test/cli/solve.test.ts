@@ -3,8 +3,9 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { describe, expect, it } from "vitest";
-import { programPath } from "../../src/support/paths.js";
+import { packagePath, programPath } from "../../src/support/paths.js";
 import { temporaryFolder } from "../support/session.js";
 
 const folder = temporaryFolder();
@@ -70,13 +71,16 @@ describe("smto solve", () => {
     expect((await once(child, "exit"))[0]).toBe(0);
   });
 
-  it("has a deadline that breaks into a thread which never yields", () => {
-    const script = `import { Worker } from "node:worker_threads";
-      globalThis.last = () => process.exit(7);
-      new Worker(new URL(${JSON.stringify(pathToFileURL(programPath("deadline")))}), { workerData: { hook: "last", epoch: 0 } });
+  it("has a deadline that breaks into a thread which never yields, and says nothing of a debugger", () => {
+    const contents = `import { enforceDeadline } from "./deadline.js";
+      enforceDeadline(0, () => { console.error("late"); process.exit(7); });
       for (;;);`;
-    writeFileSync(join(folder, "spin.mjs"), script);
-    expect(spawnSync(process.execPath, [join(folder, "spin.mjs")], { timeout: 60_000 }).status).toBe(7);
+    const define = { "import.meta.url": JSON.stringify(pathToFileURL(programPath("smto")).href) };
+    const outfile = join(folder, "spin.mjs");
+    const stdin = { contents, resolveDir: packagePath("src/cli") };
+    buildSync({ stdin, define, outfile, bundle: true, platform: "node", format: "esm" });
+    const ended = spawnSync(process.execPath, [outfile], { timeout: 60_000, encoding: "utf8" });
+    expect(ended).toMatchObject({ status: 7, stderr: "late\n" });
   });
 });
 

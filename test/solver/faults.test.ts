@@ -8,7 +8,9 @@ import { afterAll, afterEach, describe, expect, it, vi } from "vitest";
 import { openSolvers } from "../../src/solver/pool.js";
 import { packagePath } from "../../src/support/paths.js";
 import { Stopped } from "../../src/support/stop.js";
-import { int } from "../../src/terms/build.js";
+import { eq, int } from "../../src/terms/build.js";
+import { bitVec } from "../../src/terms/sort.js";
+import { literal, variable } from "../../src/terms/term.js";
 import { script } from "../support/parse.js";
 import { isInstalled, isRunning, pigeonhole, shown, signal } from "./support.js";
 
@@ -42,6 +44,7 @@ function mockSolver(onCheck) {
 }
 
 afterEach(() => solvers?.close());
+afterEach(() => vi.unstubAllEnvs());
 afterAll(() => rmSync(folder, { recursive: true }));
 
 describe.each(["wasm", "z3"].filter((choice) => choice === "wasm" || isInstalled(choice)))("%s", (choice) => {
@@ -67,6 +70,13 @@ describe.each(["wasm", "z3"].filter((choice) => choice === "wasm" || isInstalled
     expect(await solver.valuesOf([term("(+ x y)")], signal)).toEqual([int(23)]);
     await solvers.close();
     await eventually(() => !started().some((child) => isRunning(child.pid)));
+  });
+
+  it("reads a model that is larger than any pipe", async () => {
+    const wide = Array.from({ length: 300 }, (_, i) => variable(`w${i}`, bitVec(16384)));
+    const assertions = wide.map((w, i) => eq(w, literal(BigInt(i), w.sort)));
+    const { model } = await open(choice).check({ assertions, oneShot: true }, signal);
+    expect(wide.map((w) => model.get(w).value)).toEqual(wide.map((_, i) => BigInt(i)));
   });
 
   it("says when it runs out of memory, and goes on", async () => {
@@ -120,6 +130,28 @@ it("names a solver that cannot be started, and passes nothing to a shell", async
   await expect(open("no-such-solver; echo sat").check(easy, signal)).rejects.toMatchObject({
     code: "solver-not-started",
     message: expect.stringContaining("no-such-solver;"),
+  });
+});
+
+describe("SMTO_Z3", () => {
+  async function programsUsed(path, choice) {
+    vi.stubEnv("SMTO_Z3", path);
+    expect(shown(await open(choice).check(easy, signal))).toEqual({ x: "2" });
+    return solverProcesses().map(({ spawnfile }) => (spawnfile === process.execPath ? "bundled" : spawnfile));
+  }
+
+  it.skipIf(!isInstalled("z3"))("names the default solver, and wasm is still the bundled one", async () => {
+    expect(await programsUsed("z3")).toEqual(["z3"]);
+    await solvers.close();
+    expect(await programsUsed("z3", "wasm")).toEqual(["bundled"]);
+  });
+
+  it.each([
+    ["empty", "", []],
+    ["missing", "no such z3", ["no such z3"]],
+    ["a program that ends at once", "false", ["false"]],
+  ])("leaves the bundled solver when it is %s", async (_, path, tried) => {
+    expect(await programsUsed(path)).toEqual([...tried, "bundled"]);
   });
 });
 

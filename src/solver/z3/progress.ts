@@ -5,9 +5,9 @@ export const CONTROL = 3;
 /** The bytes of Z3's memory that the watchdog gets for a thread record and a stack. */
 export const SCRATCH_BYTES = 1 << 16;
 
-export interface WatchdogData {
+/** What the watchdog needs to reach into a running Z3. */
+export interface Attachment {
   readonly progress: SharedArrayBuffer;
-  readonly module: object;
   readonly memory: Memory;
   readonly scratch: number;
 }

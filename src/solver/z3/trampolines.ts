@@ -21,18 +21,20 @@ const THROWERS = ["__cxa_throw", "__cxa_rethrow", "__resumeException"];
 const RUNTIME = { emscripten_stack_get_current: "i", _emscripten_stack_restore: "vi", setThrew: "vii" };
 const [STACK_SAVE, STACK_RESTORE, SET_THREW] = [0, 1, 2];
 
+/** This runs at every start, in V8's interpreter, where `concat` is many times quicker than `flat` or spreading. */
+const join = (...parts: readonly (Bytes | number)[]): Bytes => ([] as number[]).concat(...parts);
 /** LEB128, valid as both signed and unsigned. */
-const integer = (n: number): Bytes => (n < 64 ? [n] : [(n & 127) | 128, ...integer(n >> 7)]);
-const sized = (bytes: Bytes): Bytes => [...integer(bytes.length), ...bytes];
-const vector = (items: readonly Bytes[]): Bytes => [...integer(items.length), ...items.flat()];
-const name = (text: string): Bytes => sized([...Buffer.from(text)]);
-const section = (id: number, items: readonly Bytes[]): Bytes => [id, ...sized(vector(items))];
-const locals = (from: number, to: number): Bytes =>
-  Array.from({ length: to - from }, (_, i) => [LOCAL_GET, from + i]).flat();
+const integer = (n: number): Bytes => (n < 64 ? [n] : join((n & 127) | 128, integer(n >> 7)));
+const sized = (bytes: Bytes): Bytes => join(integer(bytes.length), bytes);
+const name = (text: string): Bytes => sized(text.split("").map((letter) => letter.charCodeAt(0)));
+const section = (id: number, items: readonly Bytes[]): Bytes => join(id, sized(join(integer(items.length), ...items)));
+const LOCALS = Array.from({ length: 128 }, (_, i) => (i % 2 === 0 ? LOCAL_GET : i >> 1));
+const locals = (from: number, to: number): Bytes => LOCALS.slice(2 * from, 2 * to);
 
 /** A signature is a letter for the result, then one for each parameter. */
-function functionType([result, ...parameters]: string): Bytes {
-  return [0x60, ...sized(parameters.map((type) => TYPES[type])), ...sized(result === "v" ? [] : [TYPES[result]])];
+function functionType(signature: string): Bytes {
+  const types = signature.split("").map((letter) => TYPES[letter]);
+  return join(0x60, sized(types.slice(1)), sized(signature[0] === "v" ? [] : [types[0]]));
 }
 
 /**
@@ -47,44 +49,41 @@ function assemble(
   const imported = Object.entries(runtime);
   const types = [...signatures.flatMap((s) => [s, `${s[0]}i${s.slice(1)}`]), "v", ...Object.values(runtime)];
   const tagType = 2 * signatures.length;
-  const entry = (field: string, ...description: Bytes): Bytes => [...name("env"), ...name(field), ...description];
-  return Uint8Array.from([
-    ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    ...section(TYPE, types.map(functionType)),
-    ...section(IMPORT, [
-      entry("table", 1, 0x70, 0, 0),
-      entry("tag", 4, 0, ...integer(tagType)),
-      ...imported.map(([field], i) => entry(field, 0, ...integer(tagType + 1 + i))),
-    ]),
-    ...section(
-      FUNCTION,
-      signatures.map((_, i) => integer(2 * i + 1)),
+  const entry = (field: string, description: Bytes): Bytes => join(name("env"), name(field), description);
+  const imports = [
+    entry("table", [1, 0x70, 0, 0]),
+    entry("tag", join(4, 0, integer(tagType))),
+    ...imported.map(([field], i) => entry(field, join(0, integer(tagType + 1 + i)))),
+  ];
+  const functions = signatures.map((_, i) => integer(2 * i + 1));
+  const exports = signatures.map((s, i) => join(name(`invoke_${s}`), 0, integer(imported.length + i)));
+  const bodies = signatures.map((s, i) => sized(join(1, 1, TYPES.i, body(s, i), END)));
+  return new Uint8Array(
+    join(
+      [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+      section(TYPE, types.map(functionType)),
+      section(IMPORT, imports),
+      section(FUNCTION, functions),
+      section(EXPORT, exports),
+      section(CODE, bodies),
     ),
-    ...section(
-      EXPORT,
-      signatures.map((s, i) => [...name(`invoke_${s}`), 0, ...integer(imported.length + i)]),
-    ),
-    ...section(
-      CODE,
-      signatures.map((s, i) => sized([1, 1, TYPES.i, ...body(s, i), END])),
-    ),
-  ]);
+  );
 }
 
 /** Passes its arguments on to entry i of the table. */
 function forwarder(signature: string, i: number): Bytes {
-  return [...locals(0, signature.length), I32_CONST, ...integer(i), CALL_INDIRECT, ...integer(2 * i + 1), 0];
+  return join(locals(0, signature.length), I32_CONST, integer(i), CALL_INDIRECT, integer(2 * i + 1), 0);
 }
 
 /** sp = stackSave(); try { return table[index](...arguments) } catch { stackRestore(sp); setThrew(1, 0); return 0 } */
 function trampoline(signature: string, i: number): Bytes {
   const sp = signature.length;
-  return [
-    ...[CALL, STACK_SAVE, LOCAL_SET, sp],
-    ...[TRY, TYPES[signature[0]] ?? 0x40, ...locals(1, sp), LOCAL_GET, 0, CALL_INDIRECT, ...integer(2 * i), 0],
-    ...[CATCH, 0, LOCAL_GET, sp, CALL, STACK_RESTORE, I32_CONST, 1, I32_CONST, 0, CALL, SET_THREW],
-    ...[...ZEROS[signature[0]], END],
-  ];
+  return join(
+    [CALL, STACK_SAVE, LOCAL_SET, sp],
+    join(TRY, TYPES[signature[0]] ?? 0x40, locals(1, sp), LOCAL_GET, 0, CALL_INDIRECT, integer(2 * i), 0),
+    [CATCH, 0, LOCAL_GET, sp, CALL, STACK_RESTORE, I32_CONST, 1, I32_CONST, 0, CALL, SET_THREW],
+    join(ZEROS[signature[0]], END),
+  );
 }
 
 /** Has a C++ exception travel as `exception`. Anything else, such as an abort, passes every trampoline by. */
@@ -98,21 +97,26 @@ function throwing(exception: unknown, thrower: unknown): (...args: number[]) => 
   };
 }
 
-/** Instantiates Z3 with Emscripten's `imports`, but for the trampolines. */
-export function instantiateWithTrampolines(z3: object, imports: Imports): Instance {
+/** Prepares to instantiate Z3 with Emscripten's `imports`, but for the trampolines. */
+export function instantiateWithTrampolines(imports: Imports): (z3: object) => Instance {
   const names = Object.keys(imports.env).filter((field) => field.startsWith("invoke_"));
   const signatures = names.map((field) => field.slice("invoke_".length));
-  const link = (bytes: Uint8Array, env: Imports[string]): Instance["exports"] =>
-    new wasm.Instance(new wasm.Module(bytes), { env }).exports;
+  const forwarders = new wasm.Module(assemble(signatures, {}, forwarder));
+  const trampolines = new wasm.Module(assemble(signatures, RUNTIME, trampoline));
 
   // Z3 imports the trampolines and they import Z3's table. Forwarders, filled in last, break the circle.
   const tag = new wasm.Tag({ parameters: [] });
   const table = new wasm.Table({ element: "anyfunc", initial: names.length });
-  const env = { ...imports.env, ...link(assemble(signatures, {}, forwarder), { table, tag }) };
+  const env: Record<string, unknown> = {
+    ...imports.env,
+    ...new wasm.Instance(forwarders, { env: { table, tag } }).exports,
+  };
   for (const field of THROWERS) env[field] = throwing(new wasm.Exception(tag, []), env[field]);
-  const instance = new wasm.Instance(z3, { ...imports, env });
-  const runtime = { ...instance.exports, table: instance.exports.__indirect_function_table, tag };
-  const trampolines = link(assemble(signatures, RUNTIME, trampoline), runtime);
-  names.forEach((field, i) => table.set(i, trampolines[field]));
-  return instance;
+  return (z3) => {
+    const instance = new wasm.Instance(z3, { ...imports, env });
+    const runtime = { ...instance.exports, table: instance.exports.__indirect_function_table, tag };
+    const { exports } = new wasm.Instance(trampolines, { env: runtime });
+    names.forEach((field, i) => table.set(i, exports[field]));
+    return instance;
+  };
 }
