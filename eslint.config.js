@@ -15,6 +15,7 @@ const layers = [
   "synthesis",
   "session",
   "display",
+  "platform",
   "jupyter",
   "kernel",
   "cli",

@@ -8,7 +8,7 @@
  * await session.close();
  * ```
  */
-export { Session } from "./session/session.js";
+export { Session } from "./platform/node.js";
 export type { CellRequest, Placement, SessionOptions } from "./session/requests.js";
 export type { CellEvent, CellResult, Fault, Output, Run, SatOutput, SynthesisOutput } from "./session/outputs.js";
 export type { Term } from "./terms/term.js";

@@ -9,7 +9,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { execute } from "../src/kernel/handlers.js";
-import { Session } from "../src/session/session.js";
+import { Session } from "../src/platform/node.js";
 import { packagePath } from "../src/support/paths.js";
 import { python } from "./kernel/support.js";
 import { temporaryFolder } from "./support/session.js";

@@ -1,9 +1,9 @@
 import { buffer } from "node:stream/consumers";
 import { formatFault } from "../display/diagnostic.js";
 import { elaborate } from "../language/elaborate.js";
+import { readText } from "../platform/files.js";
 import { extensions } from "../session/commands/catalogue.js";
 import { faultOf } from "../session/fault.js";
-import { readText } from "../session/files.js";
 import { initialOptions } from "../session/state/options.js";
 import { advance, initialState } from "../session/state/state.js";
 import type { Source } from "../support/diagnostic.js";

@@ -3,7 +3,7 @@ import { jsonOf } from "../display/json.js";
 import { remarksOn, traceLine } from "../display/remarks.js";
 import { responseOf } from "../display/responses.js";
 import type { CellEvent, Output, Run } from "../session/outputs.js";
-import type { SolveFlags } from "./solve.js";
+import type { SolveFlags } from "./flags.js";
 
 const [STDOUT, STDERR] = [1, 2];
 

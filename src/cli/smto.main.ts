@@ -2,9 +2,9 @@
 // The `smto` command. Each subcommand loads its modules only when it runs.
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { packageVersion } from "../support/paths.js";
+import type { SolveFlags } from "./flags.js";
 import { addJupyterCommands } from "./jupyter.js";
 import { loadSolve } from "./precompiled.js";
-import type { SolveFlags } from "./solve.js";
 
 const USAGE_ERROR = 2;
 

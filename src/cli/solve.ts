@@ -1,24 +1,14 @@
 import { constants } from "node:os";
 import { dirname, resolve } from "node:path";
+import { readText } from "../platform/files.js";
+import { Session } from "../platform/node.js";
 import { faultOf } from "../session/fault.js";
-import { readText } from "../session/files.js";
 import type { CellEvent, CellResult } from "../session/outputs.js";
 import type { CellRequest } from "../session/requests.js";
-import { Session } from "../session/session.js";
 import { decodeStream } from "../syntax/decode.js";
 import { enforceDeadline } from "./deadline.js";
+import type { SolveFlags } from "./flags.js";
 import { Reporter } from "./reporter.js";
-
-export interface SolveFlags {
-  readonly timeout?: number;
-  readonly oracles?: readonly string[];
-  readonly strategy?: string;
-  readonly seed?: number;
-  readonly acceptTested?: boolean;
-  readonly exec: boolean;
-  readonly trace?: boolean;
-  readonly json?: boolean;
-}
 
 /** How long after the time limit the process is ended, whatever it is doing. */
 const GRACE_MILLISECONDS = 500;

@@ -33,6 +33,15 @@ export function render(output: RichOutput): Bundle {
   return output.kind === "display" ? usersBundle(output) : bundleOf(blocksOf(output));
 }
 
+/** Several outputs as one display. */
+export function drawTogether(outputs: readonly Output[]): { text: string; html: string } {
+  const blocks = outputs.flatMap((output): Block[] => {
+    if (output.kind === "response") return [paragraph(code(output.text))];
+    return output.kind === "stream" || output.kind === "display" || output.kind === "error" ? [] : blocksOf(output);
+  });
+  return { text: toText(blocks), html: toHtml(blocks) };
+}
+
 function usersBundle({ mime, data }: OracleOutput & { kind: "display" }): Bundle {
   return { "text/plain": mime === "text/markdown" ? data : `<${mime}>`, [mime]: data };
 }

@@ -3,8 +3,8 @@ import { faultHeadline, formatFault } from "../display/diagnostic.js";
 import { bundleOf, render } from "../display/render.js";
 import { inspectionBlocks } from "../display/views/reference.js";
 import type { Completions, Execution, Failure, MimeBundle } from "../jupyter/interpreter.js";
+import type { Session } from "../platform/node.js";
 import type { CellResult, Fault } from "../session/outputs.js";
-import type { Session } from "../session/session.js";
 import type { Service } from "./messages.js";
 import { CellView, type Sink } from "./view.js";
 

@@ -1,6 +1,6 @@
 // The process that holds the kernel's session. See messages.ts.
 import { deserialize, serialize } from "node:v8";
-import { Session } from "../session/session.js";
+import { Session } from "../platform/node.js";
 import { Stopped } from "../support/stop.js";
 import { complete, evaluate, execute, inspect } from "./handlers.js";
 import type { Report, Request, Service } from "./messages.js";

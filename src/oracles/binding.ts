@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Implementation, InterfaceDeclaration } from "../language/commands/actions.js";
 import { didYouMean } from "../language/suggest.js";
 import { Diagnostic } from "../support/diagnostic.js";
+import { digest } from "../support/digest.js";
 import type { SynthFun } from "../terms/grammar.js";
 import { signatureOf, type Sort } from "../terms/sort.js";
 import { unlambda, type Term, type Value, type Variable } from "../terms/term.js";
@@ -11,12 +12,13 @@ import { StoredFunction } from "./function.js";
 import { meteredInterface, type MeteredInterface } from "./interface.js";
 import { Meter, type Limits, type OracleUsage } from "./meter.js";
 import { rationed } from "./output.js";
-import { builtinProvider, BUILTINS } from "./runners/builtins/builtins.js";
+import { BUILTINS } from "./runners/builtins/catalogue.js";
+import { builtinProvider } from "./runners/builtins/provider.js";
 import { Executable } from "./runners/executables/executable.js";
 import { findExecutable, isFile, isPath } from "./runners/executables/find.js";
 import type { Launchers } from "./runners/executables/launchers.js";
 import type { Hosts } from "./runners/hosts/hosts.js";
-import { digest, readAnswer, readResponses, type Provider, type Reply, type Shape } from "./runners/provider.js";
+import { readAnswer, readResponses, type Provider, type Reply, type Shape } from "./runners/provider.js";
 
 export interface QueryContext extends Limits {
   /** The code that the query sees, oldest first. */

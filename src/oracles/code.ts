@@ -1,16 +1,13 @@
-import { extname } from "node:path";
 import type { Source } from "../support/diagnostic.js";
 import type { Substitution } from "../terms/term.js";
 import type { SourceLiteral } from "./oracle.js";
 import type { Text } from "./runners/hosts/protocol.js";
-import { NODE, PYTHON, type Runtime } from "./runners/hosts/runtimes.js";
 
 export type Language = "js" | "ts" | "math" | "python";
 
 interface LanguageEntry {
   readonly doc: string;
   readonly extensions: readonly string[];
-  readonly runtime: Runtime;
   /** Code sees the code above it that is of the same family. */
   readonly family: Language;
 }
@@ -19,31 +16,27 @@ export const LANGUAGES: Readonly<Record<Language, LanguageEntry>> = {
   js: {
     doc: "An ES module. Each function that it exports can implement an oracle.",
     extensions: [".js", ".mjs", ".cjs"],
-    runtime: NODE,
     family: "js",
   },
   ts: {
     doc: "A TypeScript module. Its types are stripped, not checked.",
     extensions: [".ts", ".mts"],
-    runtime: NODE,
     family: "js",
   },
   math: {
     doc: "mathjs definitions, such as hyp(a, b) = sqrt(a^2 + b^2). Each function can implement an oracle.",
     extensions: [".math"],
-    runtime: NODE,
     family: "math",
   },
   python: {
     doc: "Python code, run in one long-lived process. Each function can implement an oracle.",
     extensions: [".py"],
-    runtime: PYTHON,
     family: "python",
   },
 };
 
 export function languageOf(path: string): Language | undefined {
-  const extension = extname(path).toLowerCase();
+  const extension = /\.\w+$/.exec(path)?.[0].toLowerCase() ?? "";
   return (Object.keys(LANGUAGES) as Language[]).find((name) => LANGUAGES[name].extensions.includes(extension));
 }
 

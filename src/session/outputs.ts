@@ -138,6 +138,10 @@ export interface HelpEntry {
   readonly doc: string;
 }
 
+export interface Topic extends HelpEntry {
+  readonly name: string;
+}
+
 export interface CellSummary {
   /** As the request named it: "In[3]". */
   readonly name: string;

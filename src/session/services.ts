@@ -1,43 +1,22 @@
-import { resolve } from "node:path";
 import type { CommandOf } from "../language/commands/actions.js";
 import type { Extensions } from "../language/elaborate.js";
-import type { Code, Language } from "../oracles/code.js";
 import type { StoredFunction } from "../oracles/function.js";
-import type { OracleUsage } from "../oracles/meter.js";
-import type { OracleFunctions, OracleInterface } from "../oracles/oracle.js";
-import { Registry } from "../oracles/registry.js";
-import { openSolvers } from "../solver/pool.js";
+import type { Registry } from "../oracles/registry.js";
 import type { Solvers, SygusSolver } from "../solver/solver.js";
-import { externalSynthesizer } from "../solver/synthesizer.js";
 import { Diagnostic, type Source, type Span } from "../support/diagnostic.js";
 import type { Variable } from "../terms/term.js";
+import type { Binding } from "./commands/attempt.js";
 import type { Started } from "./commands/started.js";
-import type { Output, Run } from "./outputs.js";
+import type { Output, Run, Topic } from "./outputs.js";
+import { unquoted, type Platform } from "./platform.js";
 import type { SessionOptions } from "./requests.js";
 import { itemsOf, ofKind } from "./state/chain.js";
 import { initialOptions, withOption, type Options } from "./state/options.js";
 import { initialState, type Outcome, type Situation, type State } from "./state/state.js";
 
-/** Users' code: the body of a `%%` cell, or a file. */
-export type Origin = { readonly language: Language; readonly body: Span } | { readonly path: string };
-
-export interface Module {
-  readonly origin: Origin;
-  /** Its text. */
-  readonly identity: string;
-  readonly code: Code;
-}
-
 /** A problem file, whose executables are relative to its own folder. */
 export interface FileSource extends Source {
   readonly folder?: string;
-}
-
-/** The oracles of one query, which share its budget. */
-export interface Binding {
-  readonly oracles: OracleFunctions;
-  readonly interfaces: readonly OracleInterface[];
-  readonly usage: readonly OracleUsage[];
 }
 
 /** What belongs to the session and to no cell: solvers, oracles, and all that the oracles have said. */
@@ -54,11 +33,16 @@ export class Services {
   private readonly noExec: boolean;
   private readonly pools = new Map<string, Solvers>();
 
-  constructor({ folder = ".", options = {}, noExec = false, script = false }: SessionOptions, extensions: Extensions) {
-    this.folder = resolve(folder);
+  constructor(
+    { folder = ".", options = {}, noExec = false, script = false }: SessionOptions,
+    readonly platform: Platform,
+    extensions: Extensions,
+    readonly magics: readonly Topic[],
+  ) {
+    this.folder = platform.files.resolve(folder);
     this.script = script;
     this.noExec = noExec;
-    this.registry = new Registry({ folder: this.folder, noExec });
+    this.registry = platform.openOracles({ folder: this.folder, noExec });
     const set = (all: Options, [keyword, value]: [string, unknown]): Options => withOption(all, keyword, String(value));
     this.initial = initialState(Object.entries(options).reduce(set, initialOptions), extensions);
   }
@@ -66,7 +50,7 @@ export class Services {
   solvers(options: Options): Solvers {
     const choice = options[":solver"] === "wasm" ? "" : options[":solver"];
     if (choice) this.permit(":solver", choice);
-    const pool = this.pools.get(choice) ?? openSolvers(choice);
+    const pool = this.pools.get(choice) ?? this.platform.openSolvers(choice);
     this.pools.set(choice, pool);
     return pool;
   }
@@ -74,7 +58,12 @@ export class Services {
   synthesizer({ ":synthesizer": commandLine }: Options): SygusSolver | undefined {
     if (!commandLine) return undefined;
     this.permit(":synthesizer", commandLine);
-    return externalSynthesizer(commandLine);
+    return this.platform.openSynthesizer(commandLine);
+  }
+
+  /** The file that a magic's argument names. */
+  pathOf(argument: string): string {
+    return this.platform.files.resolve(unquoted(argument), this.folder);
   }
 
   /** Binds the oracle functions among `symbols`, and the interfaces. Throws if one has no implementation. */

@@ -7,10 +7,12 @@ import { Journal } from "./cells/journal.js";
 import { Notebook, type Cell } from "./cells/notebook.js";
 import { Position } from "./cells/position.js";
 import { extensions } from "./commands/catalogue.js";
+import { runCommands } from "./commands/script.js";
 import { Execution } from "./execution.js";
 import { faultOf } from "./fault.js";
-import { addModule, runCell } from "./magics/magics.js";
+import { addModule, magicEntries, runCell } from "./magics/magics.js";
 import type { CellResult, Fault } from "./outputs.js";
+import type { Platform } from "./platform.js";
 import type { CellRequest, Completeness, Completions, Inspection, Placement, SessionOptions } from "./requests.js";
 import { Services } from "./services.js";
 
@@ -26,23 +28,22 @@ export class Session {
   private running?: AbortController;
   private serial = 0;
 
-  /** Starts no process. Throws a Diagnostic if an option has a bad value. */
-  constructor(options: SessionOptions = {}) {
-    this.services = new Services(options, extensions);
+  constructor(options: SessionOptions, platform: Platform) {
+    this.services = new Services(options, platform, extensions, magicEntries());
   }
 
   /** Runs one cell. It never rejects: a fault is the cell's last output. */
   run(text: string, request: CellRequest = {}): Promise<CellResult> {
     return this.enqueue(request, (execution, name) => {
       const source: Source = { name, text };
-      return this.services.script ? execution.runCommands(source) : runCell(source, execution);
+      return this.services.script ? runCommands(execution, source) : runCell(source, execution);
     });
   }
 
   /** Runs commands as their text arrives, as one cell. */
   runStream(chunks: AsyncIterable<string>, request: CellRequest = {}): Promise<CellResult> {
     return this.enqueue(request, (execution, name) =>
-      execution.runCommands({ name, text: "" }, readStream(name, chunks)),
+      runCommands(execution, { name, text: "" }, readStream(name, chunks)),
     );
   }
 
@@ -63,7 +64,7 @@ export class Session {
 
   /** `offset` counts UTF-16 units. */
   complete(text: string, offset: number, { id }: Placement = {}): Completions {
-    return complete(text, offset, this.positionOf(id).state, this.services.folder);
+    return complete(text, offset, this.positionOf(id).state, this.services);
   }
 
   inspect(text: string, offset: number, { id }: Placement = {}): Inspection | undefined {

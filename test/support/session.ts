@@ -3,9 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeEach } from "vitest";
 import { responseOf } from "../../src/display/responses.js";
+import { Session } from "../../src/platform/node.js";
 import type { CellResult } from "../../src/session/outputs.js";
 import type { CellRequest } from "../../src/session/requests.js";
-import { Session } from "../../src/session/session.js";
 
 export const PRIMES = `%%js
 export function isPrime(n) {

@@ -1,6 +1,6 @@
 import { afterEach, expect } from "vitest";
+import { Session } from "../../src/platform/node.js";
 import type { SynthesisOutput } from "../../src/session/outputs.js";
-import { Session } from "../../src/session/session.js";
 import { printTerm } from "../../src/terms/printing/print.js";
 
 const open: Session[] = [];

@@ -165,6 +165,10 @@ function barHtml({ label, share, text }: { label: string; share: number; text: s
 
 /** The sanitizer drops inline SVG, but keeps it inside an image. */
 function chartHtml(chart: Chart): string {
-  const src = `data:image/svg+xml;base64,${Buffer.from(drawChart(chart)).toString("base64")}`;
+  const src = `data:image/svg+xml;base64,${base64(drawChart(chart))}`;
   return `<img alt="${escape(describeChart(chart).join(" "))}" src="${src}" style="max-width:100%;margin:0">`;
+}
+
+function base64(text: string): string {
+  return btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(""));
 }

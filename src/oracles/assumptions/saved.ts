@@ -2,11 +2,11 @@
 import { randomUUID } from "node:crypto";
 import { readFile, rename, rm, writeFile } from "node:fs/promises";
 import { Diagnostic } from "../../support/diagnostic.js";
+import { digest } from "../../support/digest.js";
 import { decode } from "../../syntax/decode.js";
 import { valueKey } from "../../terms/values/values.js";
 import { describeCall } from "../describe.js";
 import type { Assumption } from "../oracle.js";
-import { digest } from "../runners/provider.js";
 import { Fault } from "../runners/runner.js";
 import { differenceOf, printAssumption, readAssumption, signatureText, sortsOf, type Account } from "./ledger.js";
 import { inputKey, type InputKey } from "./store.js";

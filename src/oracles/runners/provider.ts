@@ -1,5 +1,4 @@
 // What stands behind a name in a declaration, and how its replies are read.
-import { createHash } from "node:crypto";
 import type { Implementation } from "../../language/commands/actions.js";
 import type { SynthFun } from "../../terms/grammar.js";
 import { printSort } from "../../terms/printing/print.js";
@@ -34,12 +33,6 @@ export interface Reply {
   value(index: number, sort: Sort): Value;
   /** Reads on from the call: "returned 3". */
   describe(): string;
-}
-
-export function digest(...parts: readonly (string | Uint8Array)[]): string {
-  const hash = createHash("sha256");
-  for (const part of parts) hash.update(`${part.length}:`).update(part);
-  return hash.digest("hex");
 }
 
 export function wrongSort(said: string, sort: Sort, hint?: string): Fault {

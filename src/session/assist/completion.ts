@@ -1,28 +1,27 @@
 // Help while typing: completion, inspection, and whether a cell is finished.
-import { readdirSync } from "node:fs";
 import { elaborate } from "../../language/elaborate.js";
 import type { Scope } from "../../language/scope.js";
 import { cursorAt, type Cursor } from "../../syntax/cursor.js";
 import { completeness, read } from "../../syntax/reader.js";
 import { printDefinition, printSymbol } from "../../terms/printing/print.js";
-import { pathOf } from "../files.js";
 import { assumptionActions } from "../magics/assumptions.js";
-import { magicsOf } from "../magics/magics.js";
+import { magicEntries, magicsOf } from "../magics/magics.js";
 import { recordOf } from "../oracle-record.js";
+import type { Topic } from "../outputs.js";
 import type { Completeness, Completion, Completions, Inspection } from "../requests.js";
 import { oraclesDeclaredIn, type Services } from "../services.js";
 import { itemsOf } from "../state/chain.js";
 import { isOption, optionTable, standardOptions } from "../state/options.js";
 import type { State } from "../state/state.js";
-import { builtInTopics, describeEntry, groups, helpTopics, type Topic } from "./help.js";
+import { builtInTopics, describeEntry, groups, helpTopics } from "./help.js";
 
 const THIS_CELL = "this cell";
 const BINDERS = ["let", "forall", "exists", "lambda", "match", "as"];
 
-export function complete(text: string, offset: number, state: State, folder: string): Completions {
+export function complete(text: string, offset: number, state: State, services: Services): Completions {
   const { lines, rest } = magicsOf({ name: THIS_CELL, text });
   const line = lines.find(({ start, end }) => start <= offset && offset <= end);
-  if (line) return completeMagic(text.slice(line.start, offset), offset, state, folder);
+  if (line) return completeMagic(text.slice(line.start, offset), offset, state, services);
   const cursor = cursorAt(text.slice(rest), offset - rest);
   if (cursor.inText || offset < rest || lines.at(-1)?.name.startsWith("%%")) return matching("", offset, []);
   const typed = text.slice(rest + cursor.start, offset);
@@ -38,7 +37,7 @@ export function inspect(text: string, offset: number, state: State, services: Se
   if (name === undefined) return undefined;
   const scope = line ? state.scope : scopeAfter(text.slice(rest), state.scope);
   const entry = scope.symbol(name) ?? scope.sort(name) ?? scope.weight(name);
-  const topic = entry ? describeEntry(entry) : builtInTopics().find((it) => it.name === name);
+  const topic = entry ? describeEntry(entry) : builtInTopics(magicEntries()).find((it) => it.name === name);
   if (!topic) return undefined;
   const found = { usage: topic.usage, doc: topic.doc, declaredIn: entry?.span?.source.name };
   if (entry?.kind === "oracle") {
@@ -87,22 +86,25 @@ function candidatesAt({ lists, word }: Cursor, state: State): Completion[] {
   if (lists.length === 1 && before.length === 0)
     return [...offered(groups.commands(), "keyword"), ...names, ...operators];
   if (lists.length === 0)
-    return [...names, ...(word ? offered(groups.commands(), "keyword") : offered(groups.magics(), "magic"))];
+    return [...names, ...(word ? offered(groups.commands(), "keyword") : offered(magicEntries(), "magic"))];
   const sorts = offered(groups.sorts(), "class");
   if (!command?.includes("oracle")) return [...names, ...sorts, ...operators];
   const exported = itemsOf(state.modules).flatMap(({ code }) => code.functions);
   return [...named(exported, "function"), ...offered(groups["built-ins"](), "function"), ...names, ...sorts];
 }
 
-function completeMagic(typed: string, offset: number, state: State, folder: string): Completions {
+function completeMagic(typed: string, offset: number, state: State, services: Services): Completions {
   const path = /^(?:%load|%export|%assumptions\s+(?:save|load))\s+["']?(.*)$/.exec(typed)?.[1];
-  if (path !== undefined) return completePath(path, offset, folder);
+  if (path !== undefined) return completePath(path, offset, services);
   const [magic, ...words] = typed.split(/\s+/);
   const oracles = oraclesDeclaredIn(state).map(({ symbol }) => symbol.name);
   const word = words.at(-1) ?? magic;
-  if (words.length === 0) return matching(word, offset, offered(groups.magics(), "magic"));
+  if (words.length === 0) return matching(word, offset, offered(magicEntries(), "magic"));
   if (magic === "%help")
-    return matching(word, offset, [...named(helpTopics(), "keyword"), ...offered(builtInTopics(), "keyword")]);
+    return matching(word, offset, [
+      ...named(helpTopics(), "keyword"),
+      ...offered(builtInTopics(magicEntries()), "keyword"),
+    ]);
   const choices = [
     ...named(words.length === 1 ? [...assumptionActions.keys()] : [], "keyword"),
     ...named(oracles, "function"),
@@ -110,11 +112,10 @@ function completeMagic(typed: string, offset: number, state: State, folder: stri
   return matching(word, offset, magic === "%assumptions" ? choices : []);
 }
 
-function completePath(typed: string, offset: number, folder: string): Completions {
+function completePath(typed: string, offset: number, services: Services): Completions {
   const base = typed.replace(/^.*[\\/]/, "");
   try {
-    const files = readdirSync(pathOf(typed.slice(0, typed.length - base.length), folder), { withFileTypes: true });
-    const names = files.map((file) => file.name + (file.isDirectory() ? "/" : ""));
+    const names = services.platform.files.list(services.pathOf(typed.slice(0, typed.length - base.length)));
     return matching(base, offset, named(names.filter((name) => base || !name.startsWith(".")).sort(), "path"));
   } catch {
     return matching(base, offset, []);

@@ -3,22 +3,17 @@ import { commandTable } from "../../language/elaborate.js";
 import type { Entry, MemberEntry } from "../../language/scope.js";
 import { builtInSorts } from "../../language/sorts.js";
 import { didYouMean } from "../../language/suggest.js";
-import { BUILTINS } from "../../oracles/runners/builtins/builtins.js";
+import { BUILTINS } from "../../oracles/runners/builtins/catalogue.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { constructorsOf } from "../../terms/datatypes.js";
 import { namedLiterals, theories } from "../../terms/operators.js";
 import { printDefinition, printSort, printSymbol } from "../../terms/printing/print.js";
 import { datatypeSort, functionSort, signatureOf, type Sort } from "../../terms/sort.js";
 import { extensions } from "../commands/catalogue.js";
-import { magicEntries } from "../magics/magics.js";
-import type { HelpEntry, HelpSection, Output } from "../outputs.js";
+import type { HelpSection, Output, Topic } from "../outputs.js";
 import type { Completion } from "../requests.js";
 import { optionTable } from "../state/options.js";
 import type { State } from "../state/state.js";
-
-export interface Topic extends HelpEntry {
-  readonly name: string;
-}
 
 const LONGEST_DEFINITION = 600;
 
@@ -38,7 +33,6 @@ const GETTING_STARTED: HelpSection = {
 };
 
 export const groups = {
-  magics: (): Topic[] => magicEntries(),
   options: (): Topic[] =>
     Object.entries(optionTable).map(([name, { type, doc }]) => ({
       name,
@@ -58,16 +52,16 @@ export const groups = {
   "built-ins": (): Topic[] => Object.entries(BUILTINS).map(([name, { usage, doc }]) => ({ name, usage, doc })),
 };
 
-export function helpOn(topic: string | undefined, state: State): Output {
-  return { kind: "help", sections: topic === undefined ? overview() : [sectionOn(topic, state)] };
+export function helpOn(topic: string | undefined, state: State, magics: readonly Topic[]): Output {
+  return { kind: "help", sections: topic === undefined ? overview(magics) : [sectionOn(topic, state, magics)] };
 }
 
 export function helpTopics(): string[] {
-  return [...Object.keys(groups), ...Object.keys(theories)];
+  return ["magics", ...Object.keys(groups), ...Object.keys(theories)];
 }
 
-export function builtInTopics(): Topic[] {
-  return Object.values(groups).flatMap((group) => group());
+export function builtInTopics(magics: readonly Topic[]): Topic[] {
+  return [...magics, ...Object.values(groups).flatMap((group) => group())];
 }
 
 /** A declared name, as completion and inspection show it. */
@@ -128,10 +122,10 @@ function operatorsOf(theory: string): Topic[] {
   return theories[theory].map(({ name, signature, doc }) => ({ name, usage: signature, doc }));
 }
 
-function overview(): HelpSection[] {
+function overview(magics: readonly Topic[]): HelpSection[] {
   return [
     GETTING_STARTED,
-    section("Magics", groups.magics()),
+    section("Magics", magics),
     section("Options", groups.options()),
     {
       title: "More",
@@ -141,12 +135,13 @@ function overview(): HelpSection[] {
   ];
 }
 
-function sectionOn(topic: string, { scope }: State): HelpSection {
+function sectionOn(topic: string, { scope }: State, magics: readonly Topic[]): HelpSection {
   const declared = scope.symbol(topic) ?? scope.sort(topic);
   if (declared) return section(topic, [describeEntry(declared)]);
+  if (topic === "magics") return section(topic, magics);
   if (Object.hasOwn(groups, topic)) return section(topic, groups[topic as keyof typeof groups]());
   if (Object.hasOwn(theories, topic)) return section(topic, operatorsOf(topic));
-  const all = builtInTopics();
+  const all = builtInTopics(magics);
   const found = all.filter(({ name }) => name === topic || name.replace(/^[%:]+/, "") === topic);
   if (found.length > 0) return section(topic, found);
   const hint = didYouMean(topic, [...helpTopics(), ...all.map(({ name }) => name)]) ?? "%help alone lists the topics.";

@@ -1,16 +1,25 @@
 // What a cell did, kept so that it can be checked again under other cells without running anything.
-import { createHash } from "node:crypto";
 import { elaborate } from "../../language/elaborate.js";
 import type { Source } from "../../support/diagnostic.js";
+import { hash } from "../../support/hash.js";
 import { read } from "../../syntax/reader.js";
 import { printTerm } from "../../terms/printing/print.js";
 import { faultOf } from "../fault.js";
 import type { Fault } from "../outputs.js";
-import type { Module } from "../services.js";
 import { append } from "../state/chain.js";
+import type { Module } from "../state/module.js";
 import { isQuery, queryOf, withQuery } from "../state/queries.js";
 import { advance, differs, type Outcome, type State } from "../state/state.js";
-import type { Contribution } from "./notebook.js";
+
+/** What a cell comes to, given the state above it. */
+export interface Contribution {
+  readonly before: State;
+  readonly after: State;
+  /** A hash of what it changes for the cells below; 0 if nothing. */
+  readonly effect: number;
+  /** Why it contributes nothing. */
+  readonly fault?: Fault;
+}
 
 export interface Recording {
   readonly parts: readonly Part[];
@@ -74,10 +83,8 @@ export function contributionOf(name: string, { parts }: Recording, before: State
   const changes = differs(before, after);
   const solves = before.scope.solutions !== after.scope.solutions;
   if (!changes && !solves) return { before, after, effect: 0 };
-  const hash = createHash("sha1");
-  for (const part of parts) hash.update(`${part.kind} ${identityOf(part)}\0`);
-  for (const body of solves ? after.scope.solutions.values() : []) hash.update(printTerm(body, { share: true }));
-  const effect = hash.digest().readInt32LE() || 1;
+  const bodies = solves ? [...after.scope.solutions.values()].map((body) => printTerm(body, { share: true })) : [];
+  const effect = hash([...parts.flatMap((part) => [part.kind, identityOf(part)]), ...bodies]) || 1;
   const onlyUndoes = parts.some(({ kind }) => kind === "undo") && after.undo !== before.undo;
   const undoable = changes && !onlyUndoes;
   return { before, after: undoable ? { ...after, undo: { state: before, cell: name } } : after, effect };

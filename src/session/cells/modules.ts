@@ -1,8 +1,7 @@
-import { resolve } from "node:path";
 import { textOf } from "../../syntax/sexpr.js";
-import { readText } from "../files.js";
-import type { Module, Origin, Services } from "../services.js";
+import type { Services } from "../services.js";
 import { itemsOf } from "../state/chain.js";
+import type { Module, Origin } from "../state/module.js";
 import type { State } from "../state/state.js";
 
 /** Runs users' code, which sees the code above it, the last model and the solutions. */
@@ -22,7 +21,7 @@ export async function loadModule(
     solution: state.scope.solutions,
   };
   if ("path" in origin) {
-    const identity = readText(resolve(services.folder, origin.path), origin.path);
+    const identity = services.platform.files.read(services.pathOf(origin.path), origin.path);
     return { origin, identity, code: await registry.runFile(origin.path, context) };
   }
   const { language, body } = origin;

@@ -1,17 +1,5 @@
-import type { Fault } from "../outputs.js";
 import type { Placement } from "../requests.js";
-import type { State } from "../state/state.js";
-import { hasQuery, type Recording } from "./contribution.js";
-
-/** What a cell comes to, given the state above it. */
-export interface Contribution {
-  readonly before: State;
-  readonly after: State;
-  /** A hash of what it changes for the cells below; 0 if nothing. */
-  readonly effect: number;
-  /** Why it contributes nothing. */
-  readonly fault?: Fault;
-}
+import { hasQuery, type Contribution, type Recording } from "./contribution.js";
 
 export interface Cell {
   /** Counts the cells that the session has run. */

@@ -1,10 +1,11 @@
+import type { OracleUsage } from "../../oracles/meter.js";
+import type { OracleFunctions, OracleInterface } from "../../oracles/oracle.js";
 import type { Context } from "../../smto/problem.js";
 import type { Solvers } from "../../solver/solver.js";
 import { abortable, Stopped } from "../../support/stop.js";
 import type { SynthesisEvent } from "../../synthesis/problem.js";
 import { recordOf } from "../oracle-record.js";
 import type { CellEvent, Run, Step } from "../outputs.js";
-import type { Binding } from "../services.js";
 import type { Options } from "../state/options.js";
 import { Trace } from "./trace.js";
 
@@ -13,10 +14,17 @@ const TIGHT_BUDGET = 10_000;
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** The cell on whose behalf a query runs. */
-export interface Host {
+export interface Requester {
   readonly signal: AbortSignal;
   readonly deadline: number;
   report(event: CellEvent): void;
+}
+
+/** The oracles of one query, which share its budget. */
+export interface Binding {
+  readonly oracles: OracleFunctions;
+  readonly interfaces: readonly OracleInterface[];
+  readonly usage: readonly OracleUsage[];
 }
 
 export interface Plan<Answer> {
@@ -34,7 +42,7 @@ export class Attempt<Answer> {
   /** How many assumptions each oracle function had at the start. */
   private readonly inherited: readonly number[];
   private work?: Promise<Answer>;
-  private host?: Host;
+  private requester?: Requester;
   /** The length of the trace when it last went on. */
   private resumedAfter = 0;
   private resume?: () => void;
@@ -47,18 +55,18 @@ export class Attempt<Answer> {
   }
 
   /** Runs to the answer, or until it is stopped. Under `:stepwise`, it yields undefined after one round. */
-  async proceed(host: Host): Promise<Answer | Stopped | undefined> {
+  async proceed(requester: Requester): Promise<Answer | Stopped | undefined> {
     const { signal } = this.controller;
     this.since = performance.now();
-    const deadline = Math.min(host.deadline, this.since + (this.plan.options[":timeout"] || Infinity));
+    const deadline = Math.min(requester.deadline, this.since + (this.plan.options[":timeout"] || Infinity));
     const left = deadline - this.since;
     const timer = left < LONGEST_TIMER ? setTimeout(() => this.stop("timeout"), left) : undefined;
     const interrupt = (): void => this.stop("interrupted");
-    host.signal.addEventListener("abort", interrupt);
-    if (host.signal.aborted || left <= 0) this.stop(host.signal.aborted ? "interrupted" : "timeout");
+    requester.signal.addEventListener("abort", interrupt);
+    if (requester.signal.aborted || left <= 0) this.stop(requester.signal.aborted ? "interrupted" : "timeout");
     try {
       signal.throwIfAborted();
-      const answer = await abortable(this.nextLeg(host, deadline), signal);
+      const answer = await abortable(this.nextLeg(requester, deadline), signal);
       if (answer !== undefined) this.stop("cancelled");
       return answer;
     } catch (error) {
@@ -67,9 +75,9 @@ export class Attempt<Answer> {
       throw error;
     } finally {
       clearTimeout(timer);
-      host.signal.removeEventListener("abort", interrupt);
+      requester.signal.removeEventListener("abort", interrupt);
       this.milliseconds += performance.now() - this.since;
-      this.since = this.host = undefined;
+      this.since = this.requester = undefined;
     }
   }
 
@@ -94,8 +102,8 @@ export class Attempt<Answer> {
     };
   }
 
-  private nextLeg(host: Host, deadline: number): Promise<Answer | undefined> {
-    this.host = host;
+  private nextLeg(requester: Requester, deadline: number): Promise<Answer | undefined> {
+    this.requester = requester;
     this.resumedAfter = this.trace.length;
     const paused = new Promise<undefined>((resolve) => (this.pause = () => resolve(undefined)));
     this.progress();
@@ -122,7 +130,7 @@ export class Attempt<Answer> {
   }
 
   private progress(step?: Step): void {
-    this.host?.report({ kind: "progress", step, snapshot: () => this.snapshot() });
+    this.requester?.report({ kind: "progress", step, snapshot: () => this.snapshot() });
   }
 
   private async nextRound(): Promise<void> {

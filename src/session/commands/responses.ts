@@ -1,6 +1,5 @@
 // The response to each command that neither changes the state nor starts a loop.
 import type { Command } from "../../language/commands/actions.js";
-import { packageVersion } from "../../support/paths.js";
 import { textOf } from "../../syntax/sexpr.js";
 import { printString, printTerm } from "../../terms/printing/print.js";
 import { helpOn } from "../assist/help.js";
@@ -17,7 +16,7 @@ const UNSUPPORTED = response("unsupported");
 /** The value of each `get-info` keyword. */
 const INFO = new Map<string, (execution: Execution) => string | undefined>([
   [":name", () => '"smto"'],
-  [":version", () => printString(packageVersion())],
+  [":version", ({ services }) => printString(services.platform.version())],
   [":authors", () => '"the smto-kernel contributors"'],
   [":error-behavior", ({ services }) => (services.script ? "immediate-exit" : "continued-execution")],
   [":assertion-stack-levels", ({ state }) => String(state.scope.depth)],
@@ -54,7 +53,7 @@ export function respond(command: Command, execution: Execution): Output | Promis
     case "echo":
       return response(command.text);
     case "help":
-      return helpOn(command.topic, state);
+      return helpOn(command.topic, state, execution.services.magics);
     case "extension":
       return extensions.get(command.name)?.run(command.operands, execution);
     case "unsupported":

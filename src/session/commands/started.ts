@@ -1,16 +1,15 @@
 // What the two kinds of query share: following an attempt to its output.
 import { Stopped, type StopReason } from "../../support/stop.js";
 import type { Substitution, Term, Variable } from "../../terms/term.js";
-import type { Execution } from "../execution.js";
 import type { Output, Run, SatOutput, SynthesisOutput } from "../outputs.js";
 import type { Outcome, Query } from "../state/state.js";
-import { Attempt } from "./attempt.js";
+import { Attempt, type Requester } from "./attempt.js";
 
 /** A query that has been set up. */
 export interface Started {
   readonly attempt: Attempt<unknown>;
   /** Runs it to its end, or for one round under `:stepwise`. Once it has ended, this gives the same output again. */
-  proceed(execution: Execution): Promise<Output>;
+  proceed(requester: Requester): Promise<Output>;
 }
 
 export const STOPS: Record<StopReason, { reason: string; hint?: string }> = {
@@ -26,9 +25,9 @@ export function following<Answer>(
   conclude: (result: Answer | Stopped, run: Run) => SatOutput | SynthesisOutput,
 ): Started {
   let output: SatOutput | SynthesisOutput | undefined;
-  async function proceed(execution: Execution): Promise<Output> {
+  async function proceed(requester: Requester): Promise<Output> {
     if (output) return output;
-    const result = await attempt.proceed(execution);
+    const result = await attempt.proceed(requester);
     if (result === undefined) return { kind: "paused", run: attempt.snapshot() };
     output = conclude(result, attempt.snapshot());
     (query.outcome as Outcome).answer = output.answer;

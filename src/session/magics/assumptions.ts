@@ -3,7 +3,6 @@ import { count } from "../../language/shapes.js";
 import { didYouMean } from "../../language/suggest.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import type { Execution } from "../execution.js";
-import { pathOf } from "../files.js";
 import { recordOf } from "../oracle-record.js";
 import { oraclesDeclaredIn } from "../services.js";
 
@@ -47,7 +46,7 @@ async function load(file: string, execution: Execution): Promise<void> {
 
 function fileOf(argument: string, action: string, { services }: Execution): string {
   if (!argument) throw new Diagnostic("bad-magic", `This magic is written %assumptions ${action} FILE.`);
-  return pathOf(argument, services.folder);
+  return services.pathOf(argument);
 }
 
 function oracleNamed(argument: string, { state }: Execution): string {

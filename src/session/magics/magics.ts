@@ -1,15 +1,14 @@
 // The magics. A cell may open with any number of line magics, then hold commands or one cell magic.
-import { writeFileSync } from "node:fs";
-import { dirname } from "node:path";
 import { didYouMean } from "../../language/suggest.js";
 import { languageOf, LANGUAGES, type Language } from "../../oracles/code.js";
 import { Diagnostic, type Source, type Span } from "../../support/diagnostic.js";
 import { helpOn } from "../assist/help.js";
 import { loadModule } from "../cells/modules.js";
+import { runCommands } from "../commands/script.js";
 import type { Execution } from "../execution.js";
-import { pathOf, readText, withFile } from "../files.js";
 import type { HelpEntry } from "../outputs.js";
-import type { FileSource, Origin } from "../services.js";
+import type { FileSource } from "../services.js";
+import type { Origin } from "../state/module.js";
 import { showAssumptions } from "./assumptions.js";
 import { exportSmt, exportSygus } from "./export.js";
 import { summaryOf } from "./state.js";
@@ -26,7 +25,7 @@ const lineMagics = new Map<string, LineMagic>([
       usage: "%help [TOPIC]",
       doc: "Help on a command, operator, option, magic or declared name, or on a whole group of them.",
       argument: "optional",
-      run: (topic, execution) => execution.emit(helpOn(topic || undefined, execution.state)),
+      run: (topic, execution) => execution.emit(helpOn(topic || undefined, execution.state, execution.services.magics)),
     },
   ],
   [
@@ -126,10 +125,10 @@ export async function runCell(source: Source, execution: Execution): Promise<voi
     await runLineMagic(line, execution);
     execution.signal.throwIfAborted();
   }
-  if (lines.length === 0) return execution.runCommands(source);
+  if (lines.length === 0) return runCommands(execution, source);
   // Blanking the magics keeps every line and column of the commands.
   const text = source.text.slice(0, rest).replace(/[^\r\n]/g, " ") + source.text.slice(rest);
-  if (text.trim()) await execution.runCommands({ name: source.name, text });
+  if (text.trim()) await runCommands(execution, { name: source.name, text });
 }
 
 export async function addModule(origin: Origin, execution: Execution): Promise<void> {
@@ -170,11 +169,12 @@ function unknownMagic({ name }: MagicLine): Diagnostic {
 }
 
 async function load(argument: string, execution: Execution): Promise<void> {
-  const path = pathOf(argument, execution.services.folder);
+  const path = execution.services.pathOf(argument);
   if (languageOf(path)) return addModule({ path }, execution);
-  const source: FileSource = { name: argument, text: readText(path, argument), folder: dirname(path) };
+  const { files } = execution.services.platform;
+  const source: FileSource = { name: argument, text: files.read(path, argument), folder: files.folderOf(path) };
   try {
-    await execution.runCommands(source);
+    await runCommands(execution, source);
   } finally {
     // The file's (exit) ends only the file, and its faults are not cleared by checking the cell again.
     execution.exited = execution.failedToCheck = false;
@@ -182,9 +182,9 @@ async function load(argument: string, execution: Execution): Promise<void> {
 }
 
 function exportTo(argument: string, execution: Execution): void {
-  const path = pathOf(argument, execution.services.folder);
+  const path = execution.services.pathOf(argument);
   const { text, summary, omissions } = /\.sl$/i.test(path) ? exportSygus(execution) : exportSmt(execution);
-  withFile(`write ${argument}`, () => writeFileSync(path, text));
+  execution.services.platform.files.write(path, text, argument);
   execution.notify("info", `Wrote ${argument}: ${summary}.`);
   for (const omission of omissions) execution.notify("warning", omission);
 }

@@ -3,8 +3,8 @@ import { textOf } from "../../syntax/sexpr.js";
 import type { Cell } from "../cells/notebook.js";
 import type { Execution } from "../execution.js";
 import type { CellSummary, Output } from "../outputs.js";
-import type { Module } from "../services.js";
 import { itemsOf } from "../state/chain.js";
+import type { Module } from "../state/module.js";
 import { printOptionValue } from "../state/options.js";
 
 /** What `%state` shows. */

@@ -4,8 +4,8 @@ import { Scope } from "../../language/scope.js";
 import type { SmtoAnswer } from "../../smto/problem.js";
 import { printSExpr, type SExpr } from "../../syntax/sexpr.js";
 import type { Candidate, SynthesisAnswer } from "../../synthesis/problem.js";
-import type { Module } from "../services.js";
 import { append, type Chain } from "./chain.js";
+import type { Module } from "./module.js";
 import { withOption, type Options } from "./options.js";
 
 /** What a query is asked of. */

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { digest } from "../../../src/oracles/runners/provider.js";
 import { Diagnostic } from "../../../src/support/diagnostic.js";
+import { digest } from "../../../src/support/digest.js";
 import { Random } from "../../../src/support/random.js";
 import { Desk, failure } from "../desk.js";
 

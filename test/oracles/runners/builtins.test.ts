@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { BUILTINS } from "../../../src/oracles/runners/builtins/builtins.js";
+import { BUILTINS } from "../../../src/oracles/runners/builtins/catalogue.js";
 import { isPrime } from "../../../src/oracles/runners/builtins/integers.js";
 import { isStable, spectralRadius } from "../../../src/oracles/runners/builtins/matrices.js";
 import { Random } from "../../../src/support/random.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { Session } from "../../../src/platform/node.js";
 import type { SatOutput } from "../../../src/session/outputs.js";
-import { Session } from "../../../src/session/session.js";
 import { notices, PRIMES, responses, sharedSession } from "../../support/session.js";
 
 const { session, folder, run, say } = sharedSession();

@@ -1,9 +1,10 @@
 import { basename } from "node:path";
 import type { Implementation } from "../../../language/commands/actions.js";
+import { digest } from "../../../support/digest.js";
 import { describeEnding } from "../../../support/process/child.js";
 import { abortable } from "../../../support/stop.js";
 import type { Value } from "../../../terms/term.js";
-import { digest, type Provider, type Shape } from "../provider.js";
+import type { Provider, Shape } from "../provider.js";
 import { Fault, flooded, mapReplies, SLICE, timedOut, type Job, type Runner } from "../runner.js";
 import { delphiArgument, standardArgument } from "./arguments.js";
 import { fileDigest } from "./find.js";

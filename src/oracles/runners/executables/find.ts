@@ -1,7 +1,7 @@
 import { accessSync, constants, readFileSync, statSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { Diagnostic, type Span } from "../../../support/diagnostic.js";
-import { digest } from "../provider.js";
+import { digest } from "../../../support/digest.js";
 
 const SUFFIXES = process.platform === "win32" ? ["", ".exe", ".com"] : [""];
 

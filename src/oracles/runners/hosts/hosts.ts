@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { Diagnostic, type Source, type Span } from "../../../support/diagnostic.js";
+import { digest } from "../../../support/digest.js";
 import { decode } from "../../../syntax/decode.js";
 import { printTerm } from "../../../terms/printing/print.js";
 import type { Substitution } from "../../../terms/term.js";
@@ -9,11 +10,11 @@ import { languageOf, LANGUAGES, type Code, type Language, type Program } from ".
 import type { SourceLiteral } from "../../oracle.js";
 import { rationed, type OutputListener } from "../../output.js";
 import { fileDigest } from "../executables/find.js";
-import { digest, type Provider } from "../provider.js";
+import type { Provider } from "../provider.js";
 import { Host } from "./host.js";
 import { literalsIn } from "./literals.js";
 import type { Outline, Text } from "./protocol.js";
-import type { Runtime } from "./runtimes.js";
+import { NODE, PYTHON, type Runtime } from "./runtimes.js";
 import { sliceFor } from "./slice.js";
 
 export interface LoadContext {
@@ -63,7 +64,7 @@ export class Hosts {
   }
 
   private hostOf(language: Language): Host {
-    const { runtime } = LANGUAGES[language];
+    const runtime = language === "python" ? PYTHON : NODE;
     const host = this.hosts.get(runtime) ?? new Host(runtime, this.folder);
     this.hosts.set(runtime, host);
     return host;

@@ -1,12 +1,7 @@
 // Oracles that need no code.
-import { Diagnostic, type Span } from "../../../support/diagnostic.js";
 import type { Sort } from "../../../terms/sort.js";
 import type { Value } from "../../../terms/term.js";
 import { Rational } from "../../../terms/values/rational.js";
-import { replyOf } from "../hosts/marshal.js";
-import { floatWire } from "../hosts/numbers.js";
-import { digest, type Provider } from "../provider.js";
-import { localRunner } from "../runner.js";
 import { isPrime, isSquare } from "./integers.js";
 import { isStable, spectralRadius } from "./matrices.js";
 
@@ -67,24 +62,6 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
       isStable(rowsOf(entries.map(exactly))),
   },
 };
-
-export function builtinProvider(name: string, span?: Span): Provider | undefined {
-  if (!Object.hasOwn(BUILTINS, name)) return undefined;
-  const { usage, takes, compute } = BUILTINS[name];
-  return {
-    fingerprint: digest("built-in", name),
-    runner(shape) {
-      if (!takes.accepts(shape.inputs)) {
-        const hint = `For example: ${usage}`;
-        throw new Diagnostic("oracle-signature", `The built-in ${name} takes ${takes.what}.`, { span, hint });
-      }
-      return localRunner((inputs) => {
-        const result = compute(inputs);
-        return shape.read(replyOf(typeof result === "number" ? floatWire(result) : result));
-      });
-    },
-  };
-}
 
 function rowsOf<T>(entries: readonly T[]): T[][] {
   const order = Math.sqrt(entries.length);
