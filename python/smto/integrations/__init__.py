@@ -1,0 +1,1 @@
+"""What other tools load from this package, through its entry points."""
