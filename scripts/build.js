@@ -8,9 +8,9 @@ import { buildExtension } from "./build-extension.js";
 import { root } from "./project.js";
 
 const dist = join(root, "dist");
-const entries = readdirSync(join(root, "src"), { recursive: true }).filter(
-  (file) => file.endsWith(".main.ts") || file === "index.ts",
-);
+const entryPoints = readdirSync(join(root, "src"), { recursive: true })
+  .filter((file) => file.endsWith(".main.ts") || file === "index.ts")
+  .map((file) => ({ in: join(root, "src", file), out: basename(file, ".ts") }));
 
 for (const file of existsSync(dist) ? readdirSync(dist) : []) {
   if (/\.(c?js|bytecode)$/.test(file)) rmSync(join(dist, file));
@@ -18,7 +18,7 @@ for (const file of existsSync(dist) ? readdirSync(dist) : []) {
 const common = { bundle: true, packages: "external", platform: "node", target: "node20", logLevel: "warning" };
 await build({
   ...common,
-  entryPoints: entries.map((file) => ({ in: join(root, "src", file), out: basename(file, ".ts") })),
+  entryPoints,
   outdir: dist,
   splitting: true,
   format: "esm",
@@ -31,6 +31,18 @@ await build({
   format: "cjs",
   define: { "import.meta.url": "importMetaUrl" },
   supported: { "dynamic-import": false },
+});
+// These start for every query that needs the bundled Z3, and a single script loads faster than ES modules.
+await build({
+  ...common,
+  entryPoints: entryPoints
+    .filter(({ out }) => ["z3.main", "z3-thread.main"].includes(out))
+    .map((entry) => ({ ...entry, out: basename(entry.out, ".main") })),
+  outdir: dist,
+  outExtension: { ".js": ".cjs" },
+  format: "cjs",
+  define: { "import.meta.url": "importMetaUrl" },
+  banner: { js: 'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' },
 });
 execFileSync(process.execPath, [join(dist, "precompile.main.js"), join(root, "scripts", "warm-up.sl")]);
 if (existsSync(join(dist, "smto.main.js"))) chmodSync(join(dist, "smto.main.js"), 0o755);

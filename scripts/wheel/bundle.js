@@ -1,6 +1,6 @@
 // `bundle.js DIR` makes DIR a built copy of the npm package, with the packages that it runs on, for the wheel to
 // carry. The checkout is only read, so nothing that is installed or built there can reach the wheel.
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { root, run } from "../project.js";
 
@@ -21,3 +21,5 @@ for (const script of ["install-packages.js", "build.js"]) run(process.execPath, 
 
 run(process.execPath, join(bundle, "scripts", "wheel", "prune.js"));
 for (const name of FOR_THE_BUILD) rmSync(join(bundle, name), { recursive: true });
+// The bundled Z3's machine code fits only this processor.
+for (const name of readdirSync(join(bundle, "dist"))) if (name.endsWith(".code")) rmSync(join(bundle, "dist", name));
