@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
-import { localHost, remoteHosts } from "../jupyter/runner/hosts.js";
-import { type RunEvent, runNotebooks } from "../jupyter/runner/run.js";
+import { localMachine, remoteMachines, type Machine } from "../jupyter/runner/machines.js";
+import { runNotebooks, type RunEvent } from "../jupyter/runner/run.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { Stopped } from "../support/stop.js";
 
@@ -9,32 +9,40 @@ export interface RunFlags {
   readonly server?: readonly string[];
   readonly jobs: number;
   readonly keepGoing?: boolean;
+  readonly timeout?: number;
 }
 
 /** `smto run`. Saved notebooks are listed on standard output; progress and failures go to standard error. */
 export async function run(paths: readonly string[], { server, ...flags }: RunFlags): Promise<void> {
   // @jupyterlab/services narrates its connections on the console.
   console.debug = console.warn = () => {};
-  const hosts = server ? await remoteHosts(server) : [await localHost()];
+  const machines = server ? await remoteMachines(server) : [await localMachine()];
   const interrupt = new AbortController();
   for (const name of ["SIGINT", "SIGTERM"]) process.once(name, () => interrupt.abort(new Stopped("interrupted")));
   const bar = new ProgressBar();
+  const waitedFor = new Set<Machine>();
 
   function report(event: RunEvent): void {
     switch (event.kind) {
       case "progress":
         return bar.show(event.cellsRun, event.cells);
       case "saved":
-        return bar.printAbove(process.stdout, `saved ${event.destination}${server ? ` (${event.host.name})` : ""}`);
-      case "host-lost":
-        return bar.printAbove(process.stderr, `giving up on ${event.host.name}: ${event.why}`);
+        return bar.printAbove(process.stdout, `saved ${event.destination}${server ? ` (${event.machine.name})` : ""}`);
+      case "waiting":
+        if (waitedFor.has(event.machine)) return;
+        waitedFor.add(event.machine);
+        return bar.printAbove(process.stderr, `waiting for ${event.machine.name}: ${event.why}`);
+      case "machine-lost":
+        return bar.printAbove(process.stderr, `giving up on ${event.machine.name}: ${event.why}`);
       case "failed":
         process.exitCode = 1;
         return bar.printAbove(process.stderr, `${event.path}: ${explain(event.error)}`);
     }
   }
 
-  await runNotebooks(paths, { ...flags, hosts, signal: interrupt.signal, onEvent: report }).finally(() => bar.erase());
+  await runNotebooks(paths, { ...flags, machines, signal: interrupt.signal, onEvent: report }).finally(() =>
+    bar.erase(),
+  );
 }
 
 function explain(error: unknown): string {

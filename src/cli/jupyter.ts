@@ -1,9 +1,12 @@
 // The commands that concern Jupyter. Each loads its modules only when it runs, so that `smto solve` starts fast.
-import { existsSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { Option, type Command } from "commander";
 import { Diagnostic } from "../support/diagnostic.js";
+import { packagePath, programPath } from "../support/paths.js";
 import type { RunFlags } from "./jupyter-run.js";
+import { append, positiveInteger, seconds } from "./parsers.js";
 
 export function addJupyterCommands(program: Command): void {
   program
@@ -13,6 +16,11 @@ export function addJupyterCommands(program: Command): void {
     .argument("[options...]", "options for JupyterLab, such as --no-browser or --port=8899")
     .allowUnknownOption()
     .action((_dir, _options, _flags, command: Command) => lab(command.args));
+  program
+    .command("tutorials")
+    .description("copy the tutorials and case studies into a folder, keeping any file that is there")
+    .argument("[dir]", "the folder", "smto-tutorials")
+    .action(tutorials);
   withPlace(program.command("install"))
     .description("register the kernel and its JupyterLab extension with Jupyter")
     .action(install);
@@ -20,11 +28,12 @@ export function addJupyterCommands(program: Command): void {
   program.command("doctor").description("explain why the kernel does not appear or start").action(doctor);
   program
     .command("run")
-    .description("execute notebooks and save their outputs, with Node alone or on Jupyter servers")
+    .description("execute notebooks and save their outputs, here or on Jupyter servers")
     .argument("<notebook...>")
     .option("-o, --output <path>", "save to this .ipynb file or this folder, instead of in place")
     .option("--server <url>", "run on this Jupyter server, with the token in JUPYTER_TOKEN; may be repeated", append)
     .option("-j, --jobs <n>", "notebooks to run at once, on each server or here", positiveInteger, 1)
+    .option("--timeout <seconds>", "fail a notebook that runs for longer; 0 is no limit", seconds)
     .option("--keep-going", "go on after a cell fails, and save the notebook with its errors")
     .action(async (paths: string[], flags: RunFlags) => (await import("./jupyter-run.js")).run(paths, flags));
 }
@@ -33,15 +42,6 @@ function withPlace(command: Command): Command {
   return command
     .addOption(new Option("--user", "in the user's Jupyter folder (the default)").conflicts("prefix"))
     .option("--prefix <dir>", "under DIR/share/jupyter, as for a virtual environment or /usr/local");
-}
-
-function append(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
-}
-
-function positiveInteger(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number, 1 or more.");
-  return Number(text);
 }
 
 async function lab(args: readonly string[]): Promise<void> {
@@ -54,10 +54,21 @@ async function lab(args: readonly string[]): Promise<void> {
   process.exitCode = await runLab(found ?? installLab(), [resolve(dir), ...options]);
 }
 
+function tutorials(dir: string): void {
+  try {
+    cpSync(packagePath("notebooks"), dir, { recursive: true, force: false });
+  } catch (error) {
+    throw new Diagnostic("cannot-write", `cannot write to ${dir}: ${(error as Error).message}`);
+  }
+  console.log(`The tutorials are in ${resolve(dir)}. \`smto lab\` opens a folder.`);
+}
+
 async function install({ prefix }: { prefix?: string }): Promise<void> {
   const { dataFolder } = await import("../jupyter/setup/folders.js");
   const { kernelspec, extension } = (await import("../jupyter/setup/install.js")).install(dataFolder(prefix));
   console.log(`Installed the kernelspec in ${kernelspec}\nInstalled the JupyterLab extension in ${extension}`);
+  // A package comes without the bundled Z3's machine code, which fits one processor. Z3 also runs without it.
+  spawnSync(process.execPath, [programPath("z3-precompile")], { stdio: "ignore" });
 }
 
 async function uninstall({ prefix }: { prefix?: string }): Promise<void> {

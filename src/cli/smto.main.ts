@@ -1,22 +1,13 @@
 #!/usr/bin/env node
 // The `smto` command. Each subcommand loads its modules only when it runs.
-import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { Command, CommanderError, Option } from "commander";
 import { packageVersion } from "../support/paths.js";
 import type { SolveFlags } from "./flags.js";
 import { addJupyterCommands } from "./jupyter.js";
+import { append, seconds, wholeNumber } from "./parsers.js";
 import { loadSolve } from "./precompiled.js";
 
 const USAGE_ERROR = 2;
-
-function seconds(text: string): number {
-  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new InvalidArgumentError("It must be a number of seconds.");
-  return Number(text);
-}
-
-function wholeNumber(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
-  return Number(text);
-}
 
 const program = new Command("smto")
   .description("Satisfiability and synthesis modulo oracles.")
@@ -29,11 +20,7 @@ program
   .description("answer an SMT-LIB or SyGuS file, with standard responses on standard output")
   .argument("<file>", "the problem, or - to read standard input as it arrives")
   .option("--timeout <seconds>", "answer unknown or fail this long after the start; 0 is no limit", seconds)
-  .option(
-    "--oracles <module>",
-    "a .js, .ts, .py or .math file of oracles; may be repeated",
-    (path, earlier: string[] = []) => [...earlier, path],
-  )
+  .option("--oracles <module>", "a .js, .ts, .py or .math file of oracles; may be repeated", append)
   .addOption(new Option("--strategy <name>", "textbook takes no shortcuts").choices(["auto", "textbook"]))
   .option("--seed <number>", "the seed of every random choice", wholeNumber)
   .option("--accept-tested", "give a candidate that was tested, not proved, as the answer")

@@ -3,14 +3,14 @@ import { basename, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { startLocalKernel } from "../../src/jupyter/client/local.js";
 import { RemoteServer } from "../../src/jupyter/client/remote.js";
-import type { Host } from "../../src/jupyter/runner/hosts.js";
+import type { Machine } from "../../src/jupyter/runner/machines.js";
 import { parseNotebook } from "../../src/jupyter/runner/notebook.js";
 import { runNotebooks, type RunOptions } from "../../src/jupyter/runner/run.js";
 import { schedule } from "../../src/jupyter/runner/schedule.js";
 import { buildToy, notebookOf, scratch } from "./support.js";
 
 const argv = buildToy();
-const toy: Host = {
+const toy: Machine = {
   name: "toy",
   fault: async () => undefined,
   start: (path) => startLocalKernel({ argv, cwd: dirname(path) }),
@@ -29,7 +29,7 @@ const shown = (text: string) => ({ data: { "text/plain": [text] } });
 async function run(paths: string[], options: Partial<RunOptions> = {}): Promise<string[]> {
   const failures: string[] = [];
   await runNotebooks(paths, {
-    hosts: [toy],
+    machines: [toy],
     jobs: 2,
     signal: new AbortController().signal,
     onEvent: (event) =>
@@ -48,7 +48,7 @@ describe("running a notebook", () => {
     expect(await run([path])).toEqual([]);
     expect(read(path)).toMatchObject({
       unknown: "kept",
-      metadata: { language_info: { name: "toy" } },
+      metadata: { language_info: { name: "toy" }, jupytext: { custom_language_magics: "smtlib" } },
       cells: [
         { execution_count: 1, outputs: [{ text: ["a\n", "b\n"] }, { output_type: "display_data", ...shown("2") }] },
         { execution_count: null, outputs: [] },
@@ -66,7 +66,7 @@ describe("running a notebook", () => {
 
   it.each([
     ["fail", "a.ipynb: cell 2 failed"],
-    ["die", "a.ipynb: the kernel ended with status 3"],
+    ["die", "a.ipynb: the kernel exited with code 3"],
   ])("leaves the file alone after a cell that does %s, and runs the others", async (code, failure) => {
     const [notebook, other] = [notebookOf("give 1", code, "give 3"), saved(notebookOf("give 4"), "b.ipynb")];
     const path = saved(notebook);
@@ -86,6 +86,15 @@ describe("running a notebook", () => {
     const path = saved(notebook);
     const options = { keepGoing: true, signal: AbortSignal.timeout(500) };
     expect([await run([path], options), read(path)]).toEqual([["a.ipynb: the run was interrupted"], notebook]);
+  });
+
+  it("gives up on a notebook at its time limit, and its slot goes to the next", async () => {
+    const notebook = notebookOf("hang");
+    const [path, other] = [saved(notebook), saved(notebookOf("hang"), "b.ipynb")];
+    expect(await run([path, other], { jobs: 1, timeout: 0.1 })).toEqual(
+      ["a", "b"].map((name) => `${name}.ipynb: cell 1 was still running at the limit of 0.1 s`),
+    );
+    expect(read(path)).toEqual(notebook);
   });
 
   it("keeps an edit made meanwhile", async () => {
@@ -132,11 +141,11 @@ describe("reading a notebook", () => {
 });
 
 describe("scheduling", () => {
-  /** Each host dies on taking its `lives + 1`th job, after the others have had time to run dry. */
+  /** Each machine dies on taking its `lives + 1`th job, after the others have had time to run dry. */
   async function spread(jobs: number[], lives: Record<string, number>) {
     const [done, lost, failed]: unknown[][] = [[], [], []];
     const undone = await schedule(jobs, {
-      hosts: Object.keys(lives).map((name) => ({
+      machines: Object.keys(lives).map((name) => ({
         ...toy,
         name,
         fault: async () => (lives[name] < 0 ? "dead" : undefined),
@@ -150,7 +159,7 @@ describe("scheduling", () => {
         done.push(job);
       },
       onFailure: (job) => failed.push(job),
-      onHostLost: ({ name }) => lost.push(name),
+      onMachineLost: ({ name }) => lost.push(name),
     });
     return { done: done.sort(), lost, failed, undone: undone.sort() };
   }

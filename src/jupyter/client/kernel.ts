@@ -22,3 +22,14 @@ export interface RunningKernel {
   /** Ends the kernel. It never throws. */
   close(): Promise<void>;
 }
+
+export interface StartOptions {
+  readonly signal: AbortSignal;
+  /** Hears, perhaps many times, why the kernel cannot start yet. */
+  readonly onWait?: (why: string) => void;
+}
+
+/** The way to a kernel failed, through no fault of the code that it ran. Another try may succeed. */
+export class ConnectionLost extends Error {
+  override readonly name = "ConnectionLost";
+}

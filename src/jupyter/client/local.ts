@@ -1,13 +1,13 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
+import { createServer, type AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Diagnostic } from "../../support/diagnostic.js";
+import { Child, describeEnding, type Ending } from "../../support/process/child.js";
 import { channelNames, type Connection } from "../protocol/connection.js";
-import type { JsonObject } from "../protocol/json.js";
 import { kernelSpec } from "../setup/kernelspec.js";
 import { Client } from "./client.js";
 import type { RunningKernel } from "./kernel.js";
@@ -28,7 +28,6 @@ export interface LocalKernel extends RunningKernel, Pick<Client, "request" | "in
 /** As in Jupyter's own client. */
 const startMs = 60_000;
 const shutdownMs = 5000;
-const logTail = 4000;
 
 /** Starts a kernel as a child process, with no need for Python, and resolves once it is ready. */
 export async function startLocalKernel(options: LocalKernelOptions = {}): Promise<LocalKernel> {
@@ -37,48 +36,34 @@ export async function startLocalKernel(options: LocalKernelOptions = {}): Promis
   const file = join(folder, "connection.json");
   writeFileSync(file, JSON.stringify(connection), { mode: 0o600 });
 
-  const [command, ...args] = (options.argv ?? kernelSpec().argv).map((arg) =>
-    arg === "{connection_file}" ? file : arg,
-  );
+  const command = (options.argv ?? kernelSpec().argv).map((arg) => (arg === "{connection_file}" ? file : arg));
   const env = { ...process.env, JPY_PARENT_PID: String(process.pid) };
-  const child = spawn(command, args, { cwd: options.cwd, env, stdio: ["ignore", "ignore", "pipe"] });
+  const child = new Child({ command, folder: options.cwd, env, stdio: ["ignore", "ignore", "pipe"] });
   const client = new Client(connection);
-  const ended = endOf(child).then((reason) => {
-    client.close(reason);
+  const ended = child.waitFor(child.ended).then((ending) => {
+    client.close(deathOf(ending, child.stderr));
     rmSync(folder, { recursive: true, force: true });
   });
-  const killingAfter = <T>(ms: number, work: Promise<T>): Promise<T> => {
-    const timer = setTimeout(() => child.kill("SIGKILL"), ms);
-    return work.finally(() => clearTimeout(timer));
-  };
-  const info: JsonObject = await killingAfter(startMs, client.ready());
+  const ready = client.ready();
+  await child.killUnless(ready, startMs);
   return {
-    info,
+    info: await ready,
     connection,
-    process: child,
+    process: child.process,
     request: client.request.bind(client),
     execute: client.execute.bind(client),
     interrupt: client.interrupt.bind(client),
-    close() {
+    async close() {
       client.request("shutdown_request", { restart: false }, { channel: "control" }).catch(() => {});
-      return killingAfter(shutdownMs, ended);
+      await child.killUnless(ended, shutdownMs);
+      await ended;
     },
   };
 }
 
-/** Resolves, once the process has ended, with the error for requests that it left unanswered. */
-function endOf(child: ChildProcess): Promise<Diagnostic> {
-  let log = "";
-  child.stderr?.setEncoding("utf8").on("data", (text: string) => (log = (log + text).slice(-logTail)));
-  return new Promise((resolve) => {
-    const end = (how: string): void => {
-      child.stderr?.destroy();
-      resolve(new Diagnostic("kernel-died", `the kernel ${how}`, { detail: log.trim() || undefined }));
-    };
-    child.on("error", (error) => end(`could not start: ${error.message}`));
-    // Its last words may still be in the pipe.
-    child.on("exit", (status, signal) => setImmediate(end, `ended with ${signal ?? `status ${status}`}`));
-  });
+/** The error for the requests that a kernel left unanswered. */
+function deathOf(ending: Ending, log: string): Diagnostic {
+  return new Diagnostic("kernel-died", `the kernel ${describeEnding(ending)}`, { detail: log.trim() || undefined });
 }
 
 /** Prefers Unix sockets in the private folder, which no other user can reach and no other process can take first. */

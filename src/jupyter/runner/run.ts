@@ -2,23 +2,26 @@ import { statSync } from "node:fs";
 import { basename, join, resolve, sep } from "node:path";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { executeNotebook, isRunnable } from "./execute.js";
-import type { Host } from "./hosts.js";
-import { type Notebook, parseNotebook, readBytes, writeNotebook } from "./notebook.js";
+import type { Machine } from "./machines.js";
+import { parseNotebook, readBytes, writeNotebook, type Notebook } from "./notebook.js";
 import { schedule } from "./schedule.js";
 
 export type RunEvent =
   | { readonly kind: "progress"; readonly cellsRun: number; readonly cells: number }
-  | { readonly kind: "saved"; readonly path: string; readonly destination: string; readonly host: Host }
+  | { readonly kind: "saved"; readonly path: string; readonly destination: string; readonly machine: Machine }
   | { readonly kind: "failed"; readonly path: string; readonly error: unknown }
-  | { readonly kind: "host-lost"; readonly host: Host; readonly why: string };
+  | { readonly kind: "waiting"; readonly machine: Machine; readonly why: string }
+  | { readonly kind: "machine-lost"; readonly machine: Machine; readonly why: string };
 
 export interface RunOptions {
-  readonly hosts: readonly Host[];
-  /** How many notebooks each host runs at once. */
+  readonly machines: readonly Machine[];
+  /** How many notebooks each machine runs at once. */
   readonly jobs: number;
   /** A file ending in .ipynb, or a folder. Without it, notebooks are saved in place. */
   readonly output?: string;
   readonly keepGoing?: boolean;
+  /** Seconds for each notebook, from the moment that its kernel is ready. 0 is no limit. */
+  readonly timeout?: number;
   readonly signal: AbortSignal;
   readonly onEvent: (event: RunEvent) => void;
 }
@@ -34,7 +37,7 @@ interface Job {
 
 /** Runs each notebook in a kernel of its own, and saves those that ran to the end. */
 export async function runNotebooks(paths: readonly string[], options: RunOptions): Promise<void> {
-  const { hosts, keepGoing, signal, onEvent } = options;
+  const { machines, keepGoing, timeout, signal, onEvent } = options;
   const fail = (path: string, error: unknown): void => onEvent({ kind: "failed", path, error });
   const jobs = [...destinationsOf(paths, options.output)].flatMap(([path, destination]) => {
     try {
@@ -53,22 +56,30 @@ export async function runNotebooks(paths: readonly string[], options: RunOptions
     onEvent({ kind: "progress", cellsRun, cells });
   }
 
-  async function attempt(job: Job, host: Host): Promise<void> {
+  async function attempt(job: Job, machine: Machine): Promise<void> {
     advance(job, 0);
-    const kernel = await host.start(job.path);
+    const kernel = await machine.start(job.path, {
+      signal,
+      onWait: (why) => onEvent({ kind: "waiting", machine, why }),
+    });
     try {
       const onCell = (): void => advance(job, job.cellsRun + 1);
-      const { notebook, failures } = await executeNotebook(job.notebook, kernel, { keepGoing, signal, onCell });
+      const { notebook, failures } = await executeNotebook(job.notebook, kernel, {
+        keepGoing,
+        timeout,
+        signal,
+        onCell,
+      });
       save(job, notebook);
       for (const failure of failures) fail(job.path, failure);
-      onEvent({ kind: "saved", path: job.path, destination: job.destination, host });
+      onEvent({ kind: "saved", path: job.path, destination: job.destination, machine });
     } finally {
       await kernel.close();
     }
   }
 
   const undone = await schedule(jobs, {
-    hosts,
+    machines,
     slots: options.jobs,
     signal,
     attempt,
@@ -76,7 +87,7 @@ export async function runNotebooks(paths: readonly string[], options: RunOptions
       advance(job, job.cells);
       fail(job.path, error);
     },
-    onHostLost: (host, why) => onEvent({ kind: "host-lost", host, why }),
+    onMachineLost: (machine, why) => onEvent({ kind: "machine-lost", machine, why }),
   });
   const why = signal.aborted ? "the run was interrupted" : "no server was left to run it";
   for (const { path } of undone) fail(path, new Diagnostic("not-run", why));

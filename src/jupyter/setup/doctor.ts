@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { isAbsolute, join } from "node:path";
 import { Diagnostic } from "../../support/diagnostic.js";
+import { programPath } from "../../support/paths.js";
 import { asObject, asStrings, type JsonObject } from "../protocol/json.js";
 import { dataFolder } from "./folders.js";
 import { builtExtension, installationIn } from "./install.js";
-import { kernelSpec } from "./kernelspec.js";
-import { findLab, outputOf } from "./python.js";
+import { pipCommand } from "./kernelspec.js";
+import { findLab, outputOf, ownPython, type Command } from "./python.js";
 
 /** A warning concerns something that the kernel works without. */
 export interface Finding {
@@ -20,6 +21,7 @@ const reinstall = "Run `smto install`.";
 export async function* diagnose(probe: string): AsyncGenerator<Finding> {
   yield checkNode();
   yield await checkKernel(probe);
+  yield* checkTools();
   yield checkLab();
   const searched = jupyterDataFolders();
   if (!searched) yield { level: "warning", text: "There is no `jupyter` on PATH to ask where it looks for kernels." };
@@ -51,15 +53,33 @@ async function checkKernel(probe: string): Promise<Finding> {
   }
 }
 
+/** The programs that the environment names, as pip's launcher does. */
+function* checkTools(): Generator<Finding> {
+  const tools = { SMTO_PYTHON: "Python cells run on", SMTO_Z3: "The solver is" };
+  for (const [variable, role] of Object.entries(tools)) {
+    const program = process.env[variable];
+    if (!program) continue;
+    const version = outputOf([program, "--version"]);
+    yield version
+      ? { level: "ok", text: `${role} ${program} (${version}).` }
+      : { level: "warning", text: `${variable} names ${program}, which does not run.`, advice: "Change or unset it." };
+  }
+}
+
 function checkLab(): Finding {
   const lab = findLab();
   if (lab) return { level: "ok", text: `JupyterLab ${lab.version} starts with \`${lab.command.join(" ")}\`.` };
   return { level: "warning", text: "There is no JupyterLab 4.", advice: "`smto lab` installs a private one." };
 }
 
-/** The folders in which the `jupyter` on PATH looks, in order. */
+/** The folders in which Jupyter looks, in order: the Jupyter of our own environment, or else the one on PATH. */
 function jupyterDataFolders(): string[] | undefined {
-  return asStrings(parseObject(outputOf(["jupyter", "--paths", "--json"])).data);
+  const commands: Command[] = [...ownPython("-m", "jupyter"), ["jupyter"]];
+  for (const command of commands) {
+    const folders = asStrings(parseObject(outputOf([...command, "--paths", "--json"])).data);
+    if (folders) return folders;
+  }
+  return undefined;
 }
 
 function* checkKernelspecs(searched: readonly string[]): Generator<Finding> {
@@ -75,13 +95,20 @@ function* checkKernelspecs(searched: readonly string[]): Generator<Finding> {
 }
 
 function checkKernelspec(file: string): Finding {
-  const [node, kernel] = asStrings(readObject(file).argv) ?? [];
+  const [program, kernel] = asStrings(readObject(file).argv) ?? [];
   const advice = `${reinstall} If it names another folder, delete this kernelspec too.`;
-  if (!node || !kernel) return { level: "problem", text: `The kernelspec ${file} is damaged.`, advice };
-  const missing = [node, kernel].find((path) => !existsSync(path));
+  if (!program || !kernel) return { level: "problem", text: `The kernelspec ${file} is damaged.`, advice };
+  const missing = [program, kernel].find((path) => isAbsolute(path) && !existsSync(path));
   if (missing) return { level: "problem", text: `The kernelspec ${file} runs ${missing}, which is gone.`, advice };
-  if (kernel === kernelSpec().argv[1]) return { level: "ok", text: `The kernelspec is ${file}.` };
-  return { level: "warning", text: `The kernelspec ${file} runs another copy of the kernel, ${kernel}.`, advice };
+  if (runsThisCopy(program, kernel)) return { level: "ok", text: `The kernelspec is ${file}.` };
+  const other = isAbsolute(kernel) ? kernel : `through ${program}`;
+  return { level: "warning", text: `The kernelspec ${file} runs another copy of the kernel, ${other}.`, advice };
+}
+
+/** The kernelspec in a wheel says only "python", which Jupyter takes for its own. */
+function runsThisCopy(program: string, kernel: string): boolean {
+  const [python, flag] = pipCommand() ?? [];
+  return kernel === flag ? program === "python" || program === python : kernel === programPath("kernel");
 }
 
 function checkExtension(searched: readonly string[]): Finding {

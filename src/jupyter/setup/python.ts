@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { cacheFolder } from "./folders.js";
+import { pipCommand } from "./kernelspec.js";
 
 /** A program and its first arguments. */
 export type Command = readonly [string, ...string[]];
@@ -12,7 +13,13 @@ export interface Lab {
   readonly version: string;
 }
 
-const pythons: readonly Command[] = [["python3"], ["python"], ["py", "-3"]];
+const pythonsOnPath: readonly Command[] = [["python3"], ["python"], ["py", "-3"]];
+
+/** The Python that pip installed us for, if it did, run with these arguments. Its environment need not be active. */
+export function ownPython(...args: string[]): Command[] {
+  const python = pipCommand()?.[0];
+  return python ? [[python, ...args]] : [];
+}
 
 /** What a command prints, or undefined if it is missing or fails. */
 export function outputOf([program, ...args]: Command): string | undefined {
@@ -31,8 +38,8 @@ export function venvProgram(venv: string, name: string): string {
 
 /** The user's own JupyterLab goes before the private one, unless `SMTO_VENV` names that. */
 export function findLab(): Lab | undefined {
-  const modules = pythons.map((python): Command => [...python, "-m", "jupyterlab"]);
-  const own: Command[] = process.env.SMTO_VENV ? [] : [["jupyter-lab"], ...modules];
+  const modules = pythonsOnPath.map((python): Command => [...python, "-m", "jupyterlab"]);
+  const own: Command[] = process.env.SMTO_VENV ? [] : [...ownPython("-m", "jupyterlab"), ["jupyter-lab"], ...modules];
   for (const command of [...own, [venvProgram(privateVenv(), "jupyter-lab")] as const]) {
     const version = outputOf([...command, "--version"]);
     if (version?.startsWith("4.")) return { command, version };
@@ -42,7 +49,9 @@ export function findLab(): Lab | undefined {
 
 /** Installs JupyterLab from PyPI into the private virtual environment, or finishes an earlier attempt. */
 export function installLab(): Lab {
-  const python = pythons.find((command) => outputOf([...command, "--version"])?.startsWith("Python 3."));
+  const python = [...ownPython(), ...pythonsOnPath].find((command) =>
+    outputOf([...command, "--version"])?.startsWith("Python 3."),
+  );
   if (!python) {
     throw new Diagnostic("no-python", "JupyterLab needs Python 3, and there is none on PATH", {
       hint: "Install Python 3. `smto run` and `smto solve` work without it.",

@@ -1,16 +1,16 @@
 import { dirname, isAbsolute, relative, sep } from "node:path";
-import type { RunningKernel } from "../client/kernel.js";
+import type { RunningKernel, StartOptions } from "../client/kernel.js";
 
-/** A place that runs kernels. */
-export interface Host {
+/** What runs kernels: this machine, or a Jupyter server. */
+export interface Machine {
   readonly name: string;
-  /** Why the host can take no work now, if it cannot. */
+  /** Why the machine can take no work now, if it cannot. */
   fault(): Promise<string | undefined>;
   /** Starts a fresh kernel for the notebook at a local path. */
-  start(path: string): Promise<RunningKernel>;
+  start(path: string, options: StartOptions): Promise<RunningKernel>;
 }
 
-export async function localHost(): Promise<Host> {
+export async function localMachine(): Promise<Machine> {
   const { startLocalKernel } = await import("../client/local.js");
   return {
     name: "this machine",
@@ -20,11 +20,15 @@ export async function localHost(): Promise<Host> {
 }
 
 /** The token of the Nth server is in `JUPYTER_TOKEN_N`, or else in `JUPYTER_TOKEN`. */
-export async function remoteHosts(addresses: readonly string[], env = process.env): Promise<Host[]> {
+export async function remoteMachines(addresses: readonly string[], env = process.env): Promise<Machine[]> {
   const { RemoteServer } = await import("../client/remote.js");
   return addresses.map((address, index) => {
     const server = new RemoteServer(address, env[`JUPYTER_TOKEN_${index + 1}`] ?? env.JUPYTER_TOKEN);
-    return { name: server.name, fault: () => server.fault(), start: (path) => server.start(folderOnServer(path)) };
+    return {
+      name: server.name,
+      fault: () => server.fault(),
+      start: (path, options) => server.start(folderOnServer(path), options),
+    };
   });
 }
 
