@@ -2,6 +2,7 @@ import type { JupyterFrontEndPlugin } from "@jupyterlab/application";
 import { IEditorServices } from "@jupyterlab/codeeditor";
 import { IEditorLanguageRegistry } from "@jupyterlab/codemirror";
 import { INotebookTracker } from "@jupyterlab/notebook";
+import { tellJupytext } from "./jupytext.js";
 import { cellLanguage } from "./magics.js";
 import { sendCellOrder } from "./order.js";
 import { markStaleCells, staleStyle } from "./stale.js";
@@ -35,6 +36,7 @@ const cells: JupyterFrontEndPlugin<void> = {
   requires: [INotebookTracker],
   activate(_app, notebooks: INotebookTracker) {
     document.head.append(Object.assign(document.createElement("style"), { textContent: staleStyle }));
+    tellJupytext();
     for (const attach of [sendCellOrder, markStaleCells]) {
       notebooks.forEach(attach);
       notebooks.widgetAdded.connect((_, panel) => attach(panel));

@@ -13,17 +13,28 @@ export interface Output {
   result(data: MimeBundle): void;
 }
 
+/**
+ * What the front end does with the update of a display. "shown": it redraws the display. "unsure": it may be a terminal,
+ * which prints each new display and drops updates. "ignored": it drops them, and nobody is watching.
+ */
+export type Updates = "shown" | "unsure" | "ignored";
+
 /** A request to run one cell. */
 export interface Execution {
   readonly code: string;
   /** The number that front ends show beside the cell. */
   readonly count: number;
-  /** False for a front end's own silent requests, which should leave no trace in the session. */
+  /** Whether the cell has a number of its own and a place in the history. It has its effects either way. */
   readonly storeHistory: boolean;
+  /** A front end's own request, which should leave no trace in the session. */
+  readonly silent: boolean;
+  readonly updates: Updates;
   /** Opaque, and absent if the front end does not identify cells. */
   readonly cellId?: string;
   /** Cells that are gone, blank or no longer code. Ids may repeat across requests, or never have run. */
   readonly deletedCells: readonly string[];
+  /** The front end identifies cells, but never says that one was deleted. */
+  readonly hidesDeletions: boolean;
   /** The notebook's code cells from top to bottom, run or not, if the front end tells them. */
   readonly cellOrder?: readonly string[];
 }

@@ -12,17 +12,17 @@ const INTERRUPTED: Failure = { name: "Interrupted", message: "interrupted", trac
 
 export async function execute(
   session: Session,
-  { code, count, storeHistory, cellId, cellOrder, deletedCells }: Execution,
+  { code, count, storeHistory, silent, updates, cellId, cellOrder, deletedCells }: Execution,
   sink: Sink,
   signal: AbortSignal,
 ): Promise<ReturnType<Service["execute"]>> {
-  const view = new CellView(sink);
+  const view = new CellView(sink, updates);
   const result = await session.run(code, {
     id: cellId,
     order: cellOrder,
     deleted: deletedCells,
     name: storeHistory ? `In[${count}]` : "input",
-    transient: !storeHistory,
+    transient: silent,
     signal,
     onEvent: (event) => view.show(event),
   });

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { bundleOf, render, type RichOutput } from "../display/render.js";
 import { responseOf } from "../display/responses.js";
 import { abandonedRun, liveRun } from "../display/views/run.js";
-import type { Output as CellOutput } from "../jupyter/interpreter.js";
+import type { MimeBundle, Output as CellOutput, Updates } from "../jupyter/interpreter.js";
 import type { CellEvent, Output, Run } from "../session/outputs.js";
 
 /** The pause before each drawing of a running query. One that ends sooner is drawn only once. */
@@ -20,7 +20,7 @@ export interface Sink extends CellOutput {
 /** A query that is running. It has an `id` once it is on show. */
 interface Live {
   snapshot(): Run;
-  timer: NodeJS.Timeout;
+  timer?: NodeJS.Timeout;
   id?: string;
 }
 
@@ -29,19 +29,22 @@ export class CellView {
   private live?: Live;
   private shown = 0;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(
+    private readonly sink: Sink,
+    private readonly updates: Updates = "shown",
+  ) {}
 
   show(event: CellEvent): void {
     if (event.kind === "output") return this.showOutput(event.output);
     const snapshot = (): Run => event.snapshot();
     if (this.live) this.live.snapshot = snapshot;
-    else this.live = { snapshot, timer: this.drawIn(FRAME_MS) };
+    else this.live = { snapshot, timer: this.updates === "ignored" ? undefined : this.drawIn(FRAME_MS) };
   }
 
   /** A query that is still on show as running has ended without an answer. */
   close(): void {
     const live = this.takeLive();
-    if (live?.id) this.sink.update(bundleOf(abandonedRun(live.snapshot())), live.id);
+    if (live?.id) this.conclude(bundleOf(abandonedRun(live.snapshot())), live.id);
   }
 
   private showOutput(output: Output): void {
@@ -56,11 +59,18 @@ export class CellView {
       case "check-synth":
       case "paused": {
         const id = this.takeLive()?.id;
-        return id ? this.sink.update(render(output), id) : this.add(output);
+        return id ? this.conclude(render(output), id) : this.add(output);
       }
       default:
         return this.add(output);
     }
+  }
+
+  /** A terminal prints only new displays. A page that gets the same messages must not show the answer twice. */
+  private conclude(answer: MimeBundle, id: string): void {
+    if (this.updates === "shown") return this.sink.update(answer, id);
+    this.sink.update({ "text/plain": "" }, id);
+    this.sink.display(answer);
   }
 
   private add(output: RichOutput): void {

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { describe, expect, it, onTestFinished } from "vitest";
 import type { Received } from "../../src/jupyter/client/kernel.js";
-import { type LocalKernel, startLocalKernel } from "../../src/jupyter/client/local.js";
+import { startLocalKernel, type LocalKernel } from "../../src/jupyter/client/local.js";
 import { buildToy, descendantsOf, patiently, runCell, stillRunning } from "./support.js";
 
 const toy = buildToy();
@@ -22,6 +22,7 @@ function begin(kernel: LocalKernel, code: string): Promise<{ reply: Promise<Rece
 
 describe.each<[string, (kernel: LocalKernel) => unknown]>([
   ["a message", (kernel) => kernel.interrupt()],
+  ["a message on shell", (kernel) => kernel.request("interrupt_request")],
   ["SIGINT", (kernel) => kernel.process.kill("SIGINT")],
 ])("an interrupt by %s", (_, interrupt) => {
   it("ends the cell and keeps the session, however often it comes", async () => {
@@ -76,7 +77,7 @@ describe("the kernel exits and leaves no process", () => {
 });
 
 it("tells a client that the kernel died", async () =>
-  expect((await started()).execute("die")).rejects.toThrow("the kernel ended with status 3"));
+  expect((await started()).execute("die")).rejects.toThrow("the kernel exited with code 3"));
 
 it("tells a client that the kernel cannot start", () =>
-  expect(startLocalKernel({ argv: ["no-such-kernel"] })).rejects.toThrow("the kernel could not start"));
+  expect(startLocalKernel({ argv: ["no-such-kernel"] })).rejects.toThrow("the kernel could not be started"));

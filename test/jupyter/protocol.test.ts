@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import type { Received } from "../../src/jupyter/client/kernel.js";
-import { type LocalKernel, startLocalKernel } from "../../src/jupyter/client/local.js";
+import { startLocalKernel, type LocalKernel } from "../../src/jupyter/client/local.js";
+import { asObject } from "../../src/jupyter/protocol/json.js";
 import { buildToy, runCell } from "./support.js";
 
 let kernel: LocalKernel;
@@ -32,6 +33,14 @@ describe("execute", () => {
       ...["busy", "execute_input", "a\nb\n", "c\n"],
       ...["display_data", "update_display_data", "execute_result", "g\n", "idle"],
     ]);
+  });
+
+  it("starts each output on a new line for what may be a terminal", async () => {
+    const texts: unknown[] = [];
+    const onMessage = ({ content }: Received) => texts.push(content.text ?? asObject(content.data)["text/plain"]);
+    const code = "print a\ngive 2\ngive 4\nshow b\nprint c";
+    await kernel.request("execute_request", { code, allow_stdin: true }, { onMessage });
+    expect(texts.join("")).toBe("a\n2\n4\nb\nc\n");
   });
 
   it("counts only cells that enter the history", async () => {
@@ -96,6 +105,14 @@ describe("a cell's place", () => {
   it("comes from JupyterLab", async () =>
     expect(await place({ cellId: "a", deletedCells: ["b"] })).toMatchObject({ cellId: "a", deletedCells: ["b"] }));
   it("comes from Colab", async () => expect(await place({ colab: { cell_id: "c" } })).toMatchObject({ cellId: "c" }));
+  it.each([
+    [{ cellId: "vscode-notebook-cell:/a.ipynb#W0sZmlsZQ%3D%3D" }, true],
+    [{ colab: { cell_id: "c" } }, true],
+    [{ cellId: "a", deletedCells: [] }, false],
+    [{}, false],
+  ])("in %j may hide deletions: %s", async (metadata, hidesDeletions) =>
+    expect(await place(metadata)).toMatchObject({ hidesDeletions }),
+  );
   it("ignores junk", async () =>
     expect(await place({ cellId: 1, deletedCells: 2, smto: 3 })).not.toHaveProperty("cellId"));
 

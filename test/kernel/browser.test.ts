@@ -38,6 +38,8 @@ describe.skipIf(!chromiumPath)("in JupyterLab", () => {
     await lab.open("edits.ipynb", notebookOf("(declare-const height Int) (assert (= height 3))", "(check-sat)"));
     await command(page, "notebook:run-all-cells");
     await shown(1).toMatch(/^sat[^]*= 3/);
+    const jupytext = await page.evaluate("jupyterapp.shell.currentWidget.model.getMetadata('jupytext')");
+    expect(jupytext).toEqual({ custom_language_magics: "smtlib" });
 
     await run(0, "(declare-const height Int) (assert (= height 4))");
     await page.locator(".smto-mod-stale").waitFor();

@@ -62,6 +62,15 @@ describe("a cell", () => {
     expect((await runCell(kernel, "(+ k 1)", { cellId: "b" })).text).toBe("6");
   });
 
+  it.each([
+    [{ store_history: false }, "ok"],
+    [{ silent: true }, "error"],
+  ])("that is run with %j leaves a later use of its names %s", async (flags, status) => {
+    const kernel = await started();
+    await kernel.request("execute_request", { code: "(define-const k Int 1)", ...flags });
+    expect((await kernel.execute("(+ k 1)")).content.status).toBe(status);
+  });
+
   it("of 1,000 answers gives them all, in few messages", async () => {
     const numbers = Array.from({ length: 1000 }, (_, i) => i);
     const { messages } = await runCell(await started(), numbers.map((i) => `(+ ${i} 0)`).join("\n"));

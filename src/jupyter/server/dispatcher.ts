@@ -71,6 +71,9 @@ export class Dispatcher {
     const { shell, control } = this.sockets;
     void control.listen((request) => void this.dispatch(request, control, this.controlHandlers));
     void shell.listen((request) => {
+      // Some front ends send an interrupt on this channel, where it must not wait for the cell that it is to end.
+      if (request.header.msg_type === "interrupt_request")
+        return void this.dispatch(request, shell, this.shellHandlers);
       this.arrived++;
       // The wait begins on arrival: one between queued cells would be a gap in which an interrupt is lost.
       this.shellLine = Promise.all([this.shellLine, earlierSignals()]).then(() => {

@@ -1,5 +1,5 @@
 import { Stopped } from "../../support/stop.js";
-import type { Failure, Interpreter } from "../interpreter.js";
+import type { Failure, Interpreter, Updates } from "../interpreter.js";
 import { asObject, asString, type JsonObject } from "../protocol/json.js";
 import type { Message } from "../protocol/wire.js";
 import { errorReply, failureOf } from "./errors.js";
@@ -49,9 +49,11 @@ export class Executor {
     const publish = (type: string, content: object): void => {
       if (!silent) this.sockets.publish(type, content, request);
     };
-    const output = new CellOutput(publish, this.count);
+    const place = this.layout.placeOf(request.metadata);
+    const updates = updatesOf(request.content, place.cellId);
+    const output = new CellOutput(publish, this.count, updates === "unsure");
     output.send("execute_input", { code, execution_count: this.count });
-    const execution = { code, count: this.count, storeHistory, ...this.layout.placeOf(request.metadata) };
+    const execution = { code, count: this.count, storeHistory, silent, updates, ...place };
     const failure = await this.interpreter.execute(execution, output, signal).catch(failureOf);
     if (failure) output.send("error", { ename: failure.name, evalue: failure.message, traceback: failure.traceback });
     output.flush();
@@ -68,4 +70,15 @@ export class Executor {
     }
     return Object.fromEntries(results);
   }
+}
+
+/**
+ * No front end says what it does with updates. Those that identify cells show them. Of the rest, one that offers input
+ * has a person at it, in `jupyter console`, `jupyter run` or the classic notebook. Of those that offer none, nbclient
+ * stores history and applies updates, and nbval does neither.
+ */
+function updatesOf(request: JsonObject, cellId: string | undefined): Updates {
+  if (cellId !== undefined) return "shown";
+  if (request.allow_stdin === true) return "unsure";
+  return request.store_history === false ? "ignored" : "shown";
 }

@@ -1,7 +1,7 @@
 import type { Execution } from "../interpreter.js";
 import { asObject, asString, asStrings, type JsonObject } from "../protocol/json.js";
 
-type Place = Pick<Execution, "cellId" | "deletedCells" | "cellOrder">;
+type Place = Pick<Execution, "cellId" | "deletedCells" | "hidesDeletions" | "cellOrder">;
 
 /** Reads what front ends say about the notebook in the metadata of their execute requests. */
 export class Layout {
@@ -13,11 +13,14 @@ export class Layout {
    * of a console on the same kernel, are left alone.
    */
   placeOf(metadata: JsonObject): Place {
-    const cellId = asString(metadata.cellId) ?? asString(asObject(metadata.colab).cell_id);
+    const colabId = asString(asObject(metadata.colab).cell_id);
+    const cellId = asString(metadata.cellId) ?? colabId;
     const cellOrder = asStrings(asObject(metadata.smto).cellOrder);
     const present = new Set([cellId, ...(cellOrder ?? [])]);
     const suspects = new Set([...(asStrings(metadata.deletedCells) ?? []), ...(cellOrder ? this.lastOrder : [])]);
     this.lastOrder = cellOrder ?? this.lastOrder;
-    return { cellId, cellOrder, deletedCells: [...suspects].filter((id) => !present.has(id)) };
+    const isColabOrVsCode = colabId !== undefined || cellId?.startsWith("vscode-notebook-cell:") === true;
+    const hidesDeletions = isColabOrVsCode && !cellOrder && metadata.deletedCells === undefined;
+    return { cellId, cellOrder, hidesDeletions, deletedCells: [...suspects].filter((id) => !present.has(id)) };
   }
 }

@@ -7,22 +7,29 @@ const batchMs = 50;
 export class CellOutput implements Output {
   private batch?: { readonly name: string; text: string };
   private timer?: NodeJS.Timeout;
+  private isLineOpen = false;
 
+  /** `jupyter run` prints outputs end to end, so that 2 and 4 would read as 24. `separate` starts each on a new line. */
   constructor(
     private readonly publish: (type: string, content: object) => void,
     private readonly count: number,
+    private readonly separate: boolean,
   ) {}
 
   stream(name: "stdout" | "stderr", text: string): void {
     if (text === "") return;
     if (this.batch?.name !== name) this.flush();
     this.batch ??= { name, text: "" };
-    this.batch.text += text;
+    this.batch.text += this.onNewLine(text, false);
     this.timer ??= setTimeout(() => this.flush(), batchMs);
   }
 
   display(data: MimeBundle, displayId?: string): void {
-    this.send("display_data", { data, metadata: {}, transient: displayId ? { display_id: displayId } : {} });
+    this.send("display_data", {
+      data: this.separated(data),
+      metadata: {},
+      transient: displayId ? { display_id: displayId } : {},
+    });
   }
 
   update(data: MimeBundle, displayId: string): void {
@@ -30,7 +37,7 @@ export class CellOutput implements Output {
   }
 
   result(data: MimeBundle): void {
-    this.send("execute_result", { data, metadata: {}, execution_count: this.count });
+    this.send("execute_result", { data: this.separated(data), metadata: {}, execution_count: this.count });
   }
 
   /** Publishes a message after any text that is waiting. */
@@ -43,5 +50,16 @@ export class CellOutput implements Output {
     clearTimeout(this.timer);
     if (this.batch) this.publish("stream", this.batch);
     this.timer = this.batch = undefined;
+  }
+
+  private separated(data: MimeBundle): MimeBundle {
+    const text = data["text/plain"];
+    return typeof text === "string" && text ? { ...data, "text/plain": this.onNewLine(text, true) } : data;
+  }
+
+  private onNewLine(text: string, isDisplay: boolean): string {
+    const lead = this.separate && this.isLineOpen ? "\n" : "";
+    this.isLineOpen = isDisplay && !text.endsWith("\n");
+    return lead + text;
   }
 }
