@@ -1,23 +1,35 @@
 import { closeSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { programPath } from "../support/paths.js";
 
 const STDERR = 2;
+const HOOK = "smtoDeadline";
+/** The main thread's own timer goes first, if it can. */
+const LEAD_MILLISECONDS = 100;
+
+/**
+ * A thread that breaks into the main one at the time that it is given. The inspector's session is in memory: no port
+ * is opened. As text, it starts without a module loader, which every run with a time limit would pay for.
+ */
+const BREAKER = `setTimeout(() => {
+  const session = new (require("node:inspector").Session)();
+  session.connectToMainThread();
+  session.post("Runtime.evaluate", { expression: "${HOOK}()" });
+  setInterval(() => {}, ${LEAD_MILLISECONDS});
+}, require("node:worker_threads").workerData - Date.now());`;
 
 /**
  * Calls `last` at this time on the clock of `performance.now`, even if this thread is then in a computation that
  * never yields. `last` must end the process.
  */
 export function enforceDeadline(time: number, last: () => never): void {
-  const hook = "smtoDeadline";
   const breakIn = (): never => {
     // Node would end by saying that it waits for a debugger, which is only our own thread.
     process.on("exit", () => closeSync(STDERR));
     return last();
   };
-  Object.assign(globalThis, { [hook]: breakIn });
+  Object.assign(globalThis, { [HOOK]: breakIn });
   setTimeout(last, time - performance.now()).unref();
-  const workerData = { hook, epoch: performance.timeOrigin + time };
+  const workerData = performance.timeOrigin + time + LEAD_MILLISECONDS;
   // Where there is no inspector or no thread to be had, the timer must do.
-  new Worker(programPath("deadline"), { workerData }).on("error", () => undefined).unref();
+  new Worker(BREAKER, { eval: true, workerData, stdout: true, stderr: true }).on("error", () => undefined).unref();
 }

@@ -60,11 +60,10 @@ async function runFile(
 
 /**
  * A guess from the bare text, so that the solver can start while that is parsed. A wrong one only costs time.
- * Examples, small bit-vectors and searches over oracles are settled by evaluation.
+ * Synthesis and searches over oracles often need no solver, and start one themselves when they see that they do.
  */
 function needsSolver(text: string): boolean {
-  if (text.includes(":solver") || text.includes("oracle")) return false;
-  return /\((?:inv-constraint|chc-constraint|check-sat|declare-var\s+\S+\s+(?:Int|Real)\b)/.test(text);
+  return text.includes("(check-sat") && !text.includes(":solver") && !text.includes("oracle");
 }
 
 /** The first signal interrupts the query, which then answers; a second ends the process at once. */

@@ -6,7 +6,7 @@ interface Binding<V> {
   readonly depth: number;
 }
 
-/** One Map, shared by all versions of a table, that holds the bindings up to `last`. */
+/** One Map, shared by all versions of a map, that holds the bindings up to `last`. */
 interface Index<V> {
   readonly map: Map<string, V>;
   last: Binding<V> | undefined;
@@ -16,23 +16,23 @@ interface Index<V> {
  * A persistent map from names. A version is a chain of bindings, and the shared index follows whichever version is
  * read. So reading and extending one version take constant time, and turning to another costs their difference.
  */
-export class Table<V> {
+export class PersistentMap<V> {
   private constructor(
     private readonly index: Index<V>,
     private readonly last: Binding<V> | undefined,
   ) {}
 
-  static empty<V>(): Table<V> {
-    return new Table<V>({ map: new Map(), last: undefined }, undefined);
+  static empty<V>(): PersistentMap<V> {
+    return new PersistentMap<V>({ map: new Map(), last: undefined }, undefined);
   }
 
   get(key: string): V | undefined {
     return this.map().get(key);
   }
 
-  with(key: string, value: V): Table<V> {
+  with(key: string, value: V): PersistentMap<V> {
     const binding = { key, value, shadowed: this.get(key), previous: this.last, depth: depthOf(this.last) + 1 };
-    return new Table(this.index, binding);
+    return new PersistentMap(this.index, binding);
   }
 
   /** In the order in which their keys were first bound. */

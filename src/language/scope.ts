@@ -4,7 +4,7 @@ import type { SynthFun } from "../terms/grammar.js";
 import type { Datatype, Sort } from "../terms/sort.js";
 import type { Defined, Substitution, Term, Variable } from "../terms/term.js";
 import type { Implementation, WeightSymbol } from "./commands/actions.js";
-import { Table } from "./persistent-map.js";
+import { PersistentMap } from "./persistent-map.js";
 
 /** A declared name. `span` is where it was declared, if that was in a text. */
 export type Entry = SymbolEntry | SortEntry | WeightEntry;
@@ -45,14 +45,14 @@ export interface WeightEntry extends Named {
 }
 
 /** Each name is stamped with the number of `reset-assertions` before it. */
-type Stamped<E> = Table<{ readonly entry: E; readonly epoch: number }>;
+type Stamped<E> = PersistentMap<{ readonly entry: E; readonly epoch: number }>;
 
 /** What `pop` restores. */
 interface Names {
   readonly symbols: Stamped<SymbolEntry>;
   readonly sorts: Stamped<SortEntry>;
   readonly weights: Stamped<WeightEntry>;
-  readonly weightSymbols: Table<WeightSymbol>;
+  readonly weightSymbols: PersistentMap<WeightSymbol>;
   readonly solutions: Substitution;
 }
 
@@ -77,10 +77,10 @@ export class Scope {
 
   static empty(): Scope {
     const names: Names = {
-      symbols: Table.empty(),
-      sorts: Table.empty(),
-      weights: Table.empty(),
-      weightSymbols: Table.empty(),
+      symbols: PersistentMap.empty(),
+      sorts: PersistentMap.empty(),
+      weights: PersistentMap.empty(),
+      weightSymbols: PersistentMap.empty(),
       solutions: new Map(),
     };
     return new Scope({ names, epoch: 0, globalDeclarations: false });

@@ -1,5 +1,4 @@
 // Bytes to text, for files as editors and shells really save them. Line ends stay: the reader takes all three kinds.
-import { isUtf8 } from "node:buffer";
 import { checkLimit } from "./limits.js";
 
 /** Windows-1252 from 0x80 to 0x9f, where it differs from Latin-1. Some Node releases decode it as Latin-1. */
@@ -7,6 +6,7 @@ const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’�
 /** What has the shape of one UTF-8 character, or else one byte. */
 const NON_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const SAMPLE = 512;
+const UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** Reads UTF-8, UTF-16 or UTF-32 of either byte order, with or without a mark, and otherwise Windows-1252. */
 export function decode(bytes: Uint8Array): string {
@@ -21,7 +21,7 @@ export async function* decodeStream(chunks: AsyncIterable<Uint8Array>): AsyncGen
   let wide: Wide | undefined;
   let started = false;
   for await (const chunk of chunks) {
-    held = Buffer.concat([held, chunk]);
+    held = concatenate(held, chunk);
     if (!started && held.length < 4) continue;
     if (!started) wide = wideEncodingOf(held);
     const whole = held.subarray(0, wide ? wholeWide(held, wide) : wholeUtf8(held));
@@ -59,18 +59,34 @@ function decodeWide(bytes: Uint8Array, { unit, littleEndian }: Wide): string {
 }
 
 function decodeNarrow(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (isUtf8(bytes)) return buffer.toString("utf8");
-  const latin1 = buffer.toString("latin1");
+  const text = fromUtf8(bytes);
+  if (text !== undefined) return text;
+  // Widened to 16 bits, each byte is the character of that number.
+  const latin1 = new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
   let lead = 0;
   // UTF-8 with a few bytes pasted from elsewhere keeps its own characters.
   const mixed = latin1.replace(NON_ASCII, (found) => {
-    const part = Buffer.from(found, "latin1");
-    const isWhole = isUtf8(part);
-    lead += isWhole ? 1 : -1;
-    return isWhole ? part.toString("utf8") : fromWindows1252(found);
+    const whole = found.length > 1 ? fromUtf8(Uint8Array.from(found, (byte) => byte.charCodeAt(0))) : undefined;
+    lead += whole === undefined ? -1 : 1;
+    return whole ?? fromWindows1252(found);
   });
   return lead >= 0 || mixed.startsWith("\ufeff") ? mixed : fromWindows1252(latin1);
+}
+
+/** Undefined if the bytes are not UTF-8. */
+function fromUtf8(bytes: Uint8Array): string | undefined {
+  try {
+    return UTF8.decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+function concatenate(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
 }
 
 function fromWindows1252(latin1: string): string {

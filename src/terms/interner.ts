@@ -1,5 +1,3 @@
-import { threadId } from "node:worker_threads";
-
 const FIRST_SWEEP = 1 << 14;
 /** Weak references are costly to make, so new items are held strongly until there are this many, and a while longer. */
 const MANY_YOUNG = 1 << 14;
@@ -20,7 +18,8 @@ export class Interner<T extends object> {
     this.young.set(key, item);
     if (!this.ageing && this.young.size >= MANY_YOUNG) {
       this.ageing = true;
-      setTimeout(() => this.age(), AGEING_MILLISECONDS).unref();
+      // Node's timers can be told not to keep a program alive. A browser's are plain numbers.
+      (setTimeout(() => this.age(), AGEING_MILLISECONDS) as { unref?(): void }).unref?.();
     }
     return item;
   }
@@ -38,7 +37,8 @@ export class Interner<T extends object> {
   }
 }
 
-const PREFIX = `${process.pid}.${threadId}.`;
+/** Every thread seeds `Math.random` afresh. No result depends on a key, so this does not keep runs from repeating. */
+const PREFIX = `${Math.floor(Math.random() * 2 ** 52).toString(36)}.`;
 let keys = 0;
 
 /** A key that no other thread or process makes, so identity survives a trip to a worker and back. */
