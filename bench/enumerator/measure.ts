@@ -65,7 +65,7 @@ function measure({ name, points, declaration }: Workload): Record<string, string
     grammar: name,
     points,
     "terms made": bank.made,
-    kept: bank.shelves.reduce((total, { stored }) => total + stored, 0),
+    kept: bank.stores.reduce((total, { stored }) => total + stored, 0),
     size: bank.size,
     "million a second": Number((bank.made / seconds / 1e6).toFixed(1)),
     "ms a step": Number(((1000 * seconds) / bank.steps).toFixed(2)),

@@ -1,4 +1,5 @@
 // Which engines run, and when. To add one, give it an entry here.
+import { withBuiltin } from "../solver/builtin/solvers.js";
 import { Diagnostic } from "../support/diagnostic.js";
 import { abortable, race, within } from "../support/stop.js";
 import { singleInvocation } from "./engines/arithmetic/engine.js";
@@ -18,15 +19,24 @@ import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";
 
+const KNOBS = {
+  /** Milliseconds that other engines get to do better, when only a test vouches for a candidate and no black box is the cause. */
+  grace: 2000,
+  /** Milliseconds after which Z3 is started in the background. A search that lasts so long is likely to end in a hard proof. */
+  warm: 250,
+};
+
 interface Entry {
   readonly engine: Engine;
   /** The strategies that use it. With none, it runs only when `:engine` names it. */
   readonly under: readonly SynthesisContext["strategy"][];
   /** For how many milliseconds the engines below it wait. Infinity: until it has given up. */
   readonly headStart: number | ((problem: SynthesisProblem) => number);
+  /** It tries so little of the grammar that its reason for giving up is shown only if there is no other. */
+  readonly narrow?: boolean;
 }
 
-interface Lane {
+interface Entrant {
   readonly headStart: number;
   run(signal: AbortSignal): Promise<SynthesisAnswer | undefined>;
 }
@@ -41,12 +51,9 @@ const entries: readonly Entry[] = [
   { engine: houdiniAlone, under: [], headStart: 0 },
   { engine: iceAlone, under: [], headStart: 0 },
   { engine: enumeration, under: ["auto"], headStart: 0 },
-  { engine: linearTemplates, under: ["auto"], headStart: 0 },
+  { engine: linearTemplates, under: ["auto"], headStart: 0, narrow: true },
   { engine: plainEnumeration, under: ["textbook"], headStart: 0 },
 ];
-
-/** When only a test vouches for a candidate and no black box is the cause, other engines get this long to do better. */
-const GRACE_MILLISECONDS = 2000;
 
 export const engineNames: readonly string[] = entries.map(({ engine }) => engine.name);
 
@@ -60,24 +67,27 @@ export async function runPortfolio(problem: SynthesisProblem, context: Synthesis
     (problem.oracles.size > 0 && judgesCandidate(problem.constraints, problem));
   const unsettled: SynthesisAnswer[] = [];
 
-  const lanes = chosen(context).map(({ engine, headStart }) => ({
+  const solvers = context.strategy === "auto" ? withBuiltin(context.solvers) : context.solvers;
+  const entrants = chosen(context).map(({ engine, headStart, narrow }) => ({
     headStart: inTurn ? Infinity : typeof headStart === "number" ? headStart : headStart(problem),
     async run(signal: AbortSignal): Promise<SynthesisAnswer | undefined> {
-      const answer = await runEngine(engine, problem, { ...context, signal });
-      // That no template fits says less than any other engine's reason for giving up.
-      if (answer && engine === linearTemplates) unsettled.unshift(answer);
+      const answer = await runEngine(engine, problem, { ...context, solvers, signal });
+      if (answer && narrow) unsettled.unshift(answer);
       else if (answer) unsettled.push(answer);
       if (answer?.kind === "tested" && !inTurn && problem.oracles.size === 0) {
-        await within(Math.min(GRACE_MILLISECONDS, (context.deadline - performance.now()) / 2), signal, forever);
+        await within(Math.min(KNOBS.grace, (context.deadline - performance.now()) / 2), signal, forever);
       }
       return answer?.kind === "fail" ? undefined : answer;
     },
   }));
-  return (await staggered(lanes, context.signal)) ?? unsettled.at(-1) ?? noEngine(context);
+  const proves = problem.variables.length > 0 && problem.oracles.size === 0;
+  const warming = proves ? setTimeout(() => solvers.warm(), KNOBS.warm) : undefined;
+  const answer = await staggered(entrants, context.signal).finally(() => clearTimeout(warming));
+  return answer ?? unsettled.at(-1) ?? noEngine(context);
 }
 
-/** Races the lanes. Each starts when the one before it has used up its head start, or has given up. */
-function staggered([first, ...rest]: readonly Lane[], parent: AbortSignal): Promise<SynthesisAnswer | undefined> {
+/** Races the entrants. Each starts when the one before it has used up its head start, or has given up. */
+function staggered([first, ...rest]: readonly Entrant[], parent: AbortSignal): Promise<SynthesisAnswer | undefined> {
   if (rest.length === 0) return first.run(parent);
   let running: Promise<SynthesisAnswer | undefined>;
   return race(parent, [

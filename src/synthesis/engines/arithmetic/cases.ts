@@ -1,14 +1,19 @@
 // Counterexample-guided instantiation: finds terms for the outputs, of which some tuple is right at every input.
+import { withDefaults } from "../../../smto/analysis/applications.js";
 import { negate, normalize } from "../../../terms/algebra/normal.js";
 import { and, eq, not } from "../../../terms/build.js";
-import { valueTerm, type Substitution, type Term, type Variable } from "../../../terms/term.js";
-import { substitute } from "../../../terms/traverse.js";
-import { defaultValue } from "../../../terms/values/values.js";
+import type { Substitution, Term, Variable } from "../../../terms/term.js";
+import { freeVariables, substitute } from "../../../terms/traverse.js";
 import { project } from "./projection.js";
 
-const MOST_CASES = 300;
-/** A case that is just the model's value covers little, so a run of them is not likely to end. */
-const MOST_PARTICULAR = 16;
+const KNOBS = {
+  /** No one wants an answer with more cases. */
+  cases: 300,
+  /** A case that is just the model's value covers little, so a run of this many is not likely to end. */
+  particular: 16,
+  /** For one search for an input outside the cases, before an easier question is asked. */
+  milliseconds: 200,
+};
 
 export interface Case {
   readonly outputs: Substitution;
@@ -26,11 +31,6 @@ export interface Cover {
 
 /** A model of the formulas, "unsat" if there is none, or "unknown". */
 export type Ask = (formulas: readonly Term[], milliseconds?: number) => Promise<Substitution | "unsat" | "unknown">;
-
-/** The model's values for these variables, with the plainest value where it has none. */
-export function restricted(model: Substitution, variables: readonly Variable[]): Substitution {
-  return new Map(variables.map((v) => [v, model.get(v) ?? valueTerm(defaultValue(v.sort), v.sort)]));
-}
 
 /**
  * That the case is wrong, for use beside the relation. The right outputs are then not the case's: that follows,
@@ -53,16 +53,36 @@ export async function findCover(
   report: (cases: number) => void,
 ): Promise<Cover> {
   const cases: Case[] = [];
-  for (let particular = 0; cases.length < MOST_CASES && particular < MOST_PARTICULAR; report(cases.length)) {
-    const found = await ask([relation, ...cases.map(isWrong)]);
+  for (let particular = 0; cases.length < KNOBS.cases && particular < KNOBS.particular; report(cases.length)) {
+    const found = await uncovered(relation, outputs, cases, ask);
     if (typeof found === "string") return { cases, complete: found === "unsat" };
-    const { terms, general } = project(relation, outputs, restricted(found, [...inputs, ...outputs]));
+    const { terms, general } = project(relation, outputs, withDefaults(found, [...inputs, ...outputs]));
     const domain = normalize(substitute(relation, terms));
     if (cases.some((earlier) => earlier.domain === domain)) break;
-    cases.push({ outputs: terms, domain, example: restricted(found, inputs) });
+    cases.push({ outputs: terms, domain, example: withDefaults(found, inputs) });
     if (!general) particular++;
   }
   return { cases, complete: false };
+}
+
+/**
+ * Right outputs at an input that no case suits. That there are none can be far harder to show than that each right
+ * output is some case's, and a case too many does no harm.
+ */
+async function uncovered(
+  relation: Term,
+  outputs: readonly Variable[],
+  cases: readonly Case[],
+  ask: Ask,
+): ReturnType<Ask> {
+  const outside = [relation, ...cases.map(isWrong)];
+  const found = await ask(outside, KNOBS.milliseconds);
+  if (found !== "unknown") return found;
+  // Unless equations force the outputs, there is always another.
+  const isForced = (model: Substitution): boolean =>
+    project(relation, outputs, withDefaults(model, [...freeVariables(relation), ...outputs])).forced;
+  const other = await ask([relation, ...cases.map((choice) => not(isChosen(choice)))], KNOBS.milliseconds);
+  return other === "unsat" || (other !== "unknown" && isForced(other)) ? other : ask(outside);
 }
 
 /** An input at which no outputs are right, if the first that is found outside the cases is one. */
@@ -74,6 +94,6 @@ export async function findImpossibleInput(
 ): Promise<Substitution | undefined> {
   const missed = await ask(cases.map(({ domain }) => negate(domain)));
   if (typeof missed === "string") return undefined;
-  const input = restricted(missed, inputs);
+  const input = withDefaults(missed, inputs);
   return (await ask([substitute(relation, input)])) === "unsat" ? input : undefined;
 }

@@ -131,10 +131,14 @@ async function withoutQuantifiers(relation: Term, solver: Solver, signal: AbortS
   return normalize(and(clauses));
 }
 
-function infeasibleAt(input: Substitution, { invocations, renaming }: SingleInvocation): Proposal {
+function infeasibleAt(input: Substitution, { invocations, renamings }: SingleInvocation): Proposal {
   const uses = invocations.map(({ fun, args }) => printTerm(substitute(call(fun.symbol, args), input)));
   const reason = `no ${uses.length > 1 ? "values" : "value"} of ${uses.join(" and ")} can meet the constraints`;
-  const witness = renaming && new Map([...renaming].map(([v, term]) => [v, reduce(term, input)]));
-  const isClosed = witness && freeVariables([...witness.values()]).size === 0;
-  return { kind: "infeasible", reason, witness: isClosed ? witness : undefined };
+  const points = new Map<string, Substitution>();
+  for (const renaming of renamings) {
+    const point = [...renaming].map(([v, term]) => [v, reduce(term, input)] as const);
+    points.set(point.map(([v, term]) => `${v.id} ${term.id}`).join(), new Map(point));
+  }
+  const [witness] = points.values();
+  return { kind: "infeasible", reason, evidence: { kind: "contradiction", points: [...points.values()] }, witness };
 }

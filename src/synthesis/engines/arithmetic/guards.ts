@@ -1,9 +1,10 @@
 // Orders the cases and gives each a short guard. Guards are learnt from samples, and proved by the solver.
+import { withDefaults } from "../../../smto/analysis/applications.js";
 import { negate, normalize, operandsOf, operatorName } from "../../../terms/algebra/normal.js";
 import { and, app, conjuncts, ite, or } from "../../../terms/build.js";
 import { FALSE, TRUE, type Term, type Variable } from "../../../terms/term.js";
 import { size } from "../../../terms/traverse.js";
-import { isChosen, isWrong, restricted, type Ask, type Case } from "./cases.js";
+import { isChosen, isWrong, type Ask, type Case } from "./cases.js";
 import { literalsOf, Samples } from "./samples.js";
 
 /** After so many wrong guesses for each case, guards are the cases' own domains. */
@@ -130,7 +131,7 @@ class Planner {
       return false;
     }
     const learnt =
-      found !== "unknown" && this.samples.add(restricted(found, this.inputs), this.literals.get(choice) ?? []);
+      found !== "unknown" && this.samples.add(withDefaults(found, this.inputs), this.literals.get(choice) ?? []);
     this.guesses = learnt ? this.guesses - 1 : 0;
     return false;
   }

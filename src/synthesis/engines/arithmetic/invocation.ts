@@ -25,8 +25,8 @@ export interface SingleInvocation {
   readonly relation: Term;
   /** Whether P says all that the specification does. If not, it is a consequence of it. */
   readonly complete: boolean;
-  /** The input that each of the problem's variables became, if each became exactly one. */
-  readonly renaming?: Substitution;
+  /** For each clause, the terms over the inputs that its variables became. */
+  readonly renamings: readonly Substitution[];
 }
 
 /** The arguments of a function's uses. A function with no parameters is used just by naming it. */
@@ -163,12 +163,6 @@ class Normaliser {
   }
 }
 
-function commonRenaming(renamings: readonly Substitution[], variables: readonly Variable[]): Substitution | undefined {
-  const common = new Map(renamings.flatMap((renaming) => [...renaming]));
-  const agree = renamings.every((renaming) => [...renaming].every(([v, term]) => common.get(v) === term));
-  return agree && variables.every((v) => common.has(v)) ? common : undefined;
-}
-
 /** As much of the specification as can be put in single-invocation form. */
 export function singleInvocationForm(problem: SynthesisProblem): SingleInvocation | undefined {
   const { functions } = problem;
@@ -182,9 +176,7 @@ export function singleInvocationForm(problem: SynthesisProblem): SingleInvocatio
   const relation = normalize(and(relations));
   const complete = relations.length === clauses.length;
   if (!complete && relation === TRUE) return undefined;
-  const universals = [...freeVariables(specification)].filter((v) => !functions.some(({ symbol }) => symbol === v));
-  const { inputs, renamings } = normaliser;
-  return { inputs, invocations, relation, complete, renaming: commonRenaming(renamings, universals) };
+  return { inputs: normaliser.inputs, invocations, relation, complete, renamings: normaliser.renamings };
 }
 
 /** Under a quantifier, one use of a function may stand for many. */

@@ -1,4 +1,5 @@
 // Where all variables are zero, a grammar with no constants reaches few values. They may all be wrong.
+import { withDefaults } from "../../../smto/analysis/applications.js";
 import type { Solver } from "../../../solver/solver.js";
 import { eq, or } from "../../../terms/build.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";
@@ -8,7 +9,6 @@ import { children, withChildren } from "../../../terms/traverse.js";
 import type { SynthesisProblem } from "../../problem.js";
 import { specificationOf, universalsOf } from "../../specification.js";
 import type { Proposal } from "../engine.js";
-import { restricted } from "./cases.js";
 import { usesOf } from "./invocation.js";
 
 const MOST_VALUES = 16;
@@ -58,7 +58,7 @@ export async function refuteAtOrigin(
   signal: AbortSignal,
 ): Promise<Proposal | undefined> {
   const specification = specificationOf(problem);
-  const witness = restricted(new Map(), universalsOf(specification, problem));
+  const witness = withDefaults(new Map(), universalsOf(specification, problem));
   const instance = reduce(specification, witness);
   const limits = problem.functions.flatMap((fun) =>
     usesOf(instance, fun).flatMap((args) => {
@@ -71,6 +71,7 @@ export async function refuteAtOrigin(
   return {
     kind: "infeasible",
     reason: "at this input, no values that the grammars can produce meet the constraints",
+    evidence: { kind: "exhausted", points: [witness] },
     witness,
   };
 }

@@ -211,12 +211,13 @@ export function project(
   relation: Term,
   outputs: readonly Variable[],
   model: Substitution,
-): { terms: Substitution; general: boolean } {
-  if (outputs.length === 0) return { terms: new Map(), general: true };
+): { terms: Substitution; general: boolean; forced: boolean } {
+  if (outputs.length === 0) return { terms: new Map(), general: true, forced: true };
   const options = outputs.map((output) => ({ output, ...new Projection(relation, output, model).best() }));
   // An equation that needs no division loses nothing, so it goes first.
   const isExact = (term: Term): boolean => !subterms(term).some((part) => operatorName(part) === "div");
-  const { output, term } = options.find((option) => option.forced && isExact(option.term as Term)) ?? options[0];
+  const { output, term, forced } =
+    options.find((option) => option.forced && isExact(option.term as Term)) ?? options[0];
   const chosen = term ?? (model.get(output) as Term);
   const moved = new Map(model).set(output, valueTerm(evaluate(chosen, model) ?? chosen, output.sort));
   const remaining = outputs.filter((other) => other !== output);
@@ -226,5 +227,5 @@ export function project(
     moved,
   );
   const terms = new Map(rest.terms).set(output, normalize(substitute(chosen, rest.terms)));
-  return { terms, general: rest.general && term !== undefined };
+  return { terms, general: rest.general && term !== undefined, forced: forced && rest.forced };
 }

@@ -1,4 +1,5 @@
 // The template engine: the solver fits piecewise-linear functions of growing shape to the synthesis formula.
+import { withDefaults } from "../../../smto/analysis/applications.js";
 import { withSolver, type Solver } from "../../../solver/solver.js";
 import { fractionOf, isNumeric, numeral, ONE, ZERO } from "../../../terms/algebra/linear.js";
 import { normalize } from "../../../terms/algebra/normal.js";
@@ -12,7 +13,6 @@ import { reconstruct } from "../../grammar/reconstruct.js";
 import type { Candidate, SynthesisContext, SynthesisProblem } from "../../problem.js";
 import { judgesCandidate, specificationOf } from "../../specification.js";
 import type { Engine, Proposal, Synthesizer } from "../engine.js";
-import { restricted } from "./cases.js";
 import { usesOf } from "./invocation.js";
 import { refuteAtOrigin } from "./origin.js";
 import { Shape, type Dimensions, type Vocabulary } from "./shape.js";
@@ -115,7 +115,7 @@ class Attempt {
     const candidate = new Map<Variable, Term>();
     const chosen: Term[] = [];
     for (const { fun, body, unknowns } of this.shapes) {
-      const values = restricted(model, unknowns);
+      const values = withDefaults(model, unknowns);
       const same = and([...values].map(([k, value]) => eq(k, value)));
       const inGrammar = await reconstruct(normalize(reduce(body, values)), fun, this.context);
       if (inGrammar) candidate.set(fun.symbol, lambda(fun.parameters, inGrammar));

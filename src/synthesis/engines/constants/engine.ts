@@ -40,6 +40,8 @@ class ConstantSynthesizer implements Synthesizer {
   private readonly blocks: Term[] = [];
   private last?: { candidate: Candidate; formulaLength: number };
   private rounds = 0;
+  /** It took the quantified clauses themselves to show that there is no solution. */
+  private quantifies = false;
   private readonly spent = { points: 0, calls: 0 };
 
   constructor(
@@ -62,7 +64,7 @@ class ConstantSynthesizer implements Synthesizer {
         ...this.blocks,
       ]);
       if (answer.kind === "unknown") return { kind: "gave-up", reason: answer.reason };
-      if (answer.kind === "unsat") return this.impossible(answer.lemmas);
+      if (answer.kind === "unsat") return this.impossible();
       const symbols = problem.functions.map(({ symbol }) => symbol);
       const candidate = withDefaults(answer.model, symbols);
       if (this.rounds <= QUANTIFIED.round && this.obligations?.refute(candidate)) continue;
@@ -82,19 +84,23 @@ class ConstantSynthesizer implements Synthesizer {
       const answer = await within(QUANTIFIED.milliseconds, context.signal, (signal) =>
         solveSmto(whole, { ...context, signal }),
       );
+      this.quantifies = answer?.kind === "unsat";
       if (answer && answer.kind !== "unknown") return answer;
     }
     return solveSmto({ assertions, oracles, lemmas, searched: true }, context);
   }
 
-  private impossible(lemmas: readonly string[]): Proposal {
+  private impossible(): Proposal {
     if (this.blocks.length > 0) return { kind: "gave-up", reason: "no other values satisfy the constraints" };
-    const fatal = [...(this.obligations?.fatal ?? [])].map(([{ name }, value]) => `${name} = ${showValue(value)}`);
-    if (fatal.length > 0) {
-      return { kind: "infeasible", reason: `whatever the constants are, a constraint fails when ${fatal.join(", ")}` };
-    }
-    const given = lemmas.length > 0 ? `, given the lemma${lemmas.length > 1 ? "s" : ""} ${lemmas.join(", ")}` : "";
-    return { kind: "infeasible", reason: `no values of the constants satisfy the constraints${given}` };
+    const { obligations } = this;
+    const fatal = [...(obligations?.fatal?.values ?? [])].map(([{ name }, value]) => `${name} = ${showValue(value)}`);
+    const reason =
+      fatal.length > 0
+        ? `whatever the constants are, a constraint fails when ${fatal.join(", ")}`
+        : "no values of the constants satisfy the constraints";
+    const points = this.quantifies && fatal.length === 0 ? [new Map()] : (obligations?.points ?? []);
+    const kind = fatal.length > 0 || this.domains.every((domain) => domain === TRUE) ? "contradiction" : "exhausted";
+    return { kind: "infeasible", reason, evidence: { kind, points } };
   }
 
   private readonly report = (event: SmtoEvent): void => {

@@ -1,6 +1,6 @@
 // Shares the thread among searches that live from round to round, and turns what they find into proposals.
 import { abortable, yieldControl } from "../../../support/stop.js";
-import { lambda, type Term } from "../../../terms/term.js";
+import { lambda, type Substitution, type Term } from "../../../terms/term.js";
 import type { Proposal, Synthesizer } from "../engine.js";
 import { termOf, type Derivation } from "./bank/rules.js";
 import { instancesOf } from "./goals/instances.js";
@@ -27,7 +27,6 @@ interface Running {
 }
 
 const MILLISECONDS = { yield: 5, report: 250 };
-const CONTRADICTION: Infeasible = { kind: "infeasible", reason: "the constraints contradict each other" };
 
 export class Enumerator implements Synthesizer {
   private running: Running[] = [];
@@ -74,11 +73,12 @@ export class Enumerator implements Synthesizer {
     const first = this.absorbed < 0;
     task.passedOver ||= formula.length === this.absorbed;
     for (const constraint of formula.slice(Math.max(this.absorbed, 0))) {
-      if (!task.add(constraint)) return CONTRADICTION;
+      if (!task.add(constraint)) return contradiction(task.instantiated);
       if (this.isYieldDue()) await this.rest();
     }
     this.absorbed = formula.length;
     for (const { point, instances } of first && this.instantiates ? instancesOf(task.problem, task.random) : []) {
+      task.instantiated.push(point);
       if (!instances.every((instance) => task.add(instance))) return contradictionAt(point, instances, task);
       if (this.isYieldDue()) await this.rest();
     }
@@ -158,8 +158,12 @@ export class Enumerator implements Synthesizer {
   }
 }
 
-function contradictionAt(point: Infeasible["witness"], instances: readonly Term[], task: Task): Infeasible {
+function contradiction(points: readonly Substitution[], reason = "the constraints contradict each other"): Infeasible {
+  return { kind: "infeasible", reason, evidence: { kind: "contradiction", points } };
+}
+
+function contradictionAt(point: Substitution, instances: readonly Term[], task: Task): Infeasible {
   const alone = new Task(task.problem, task.context);
-  if (instances.every((instance) => alone.add(instance))) return CONTRADICTION;
-  return { kind: "infeasible", reason: "no output satisfies the constraints at this input", witness: point };
+  if (instances.every((instance) => alone.add(instance))) return contradiction(task.instantiated);
+  return { ...contradiction([point], "no output satisfies the constraints at this input"), witness: point };
 }

@@ -1,5 +1,5 @@
 import { Random } from "../../../support/random.js";
-import { FALSE, type Term } from "../../../terms/term.js";
+import { FALSE, type Substitution, type Term } from "../../../terms/term.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
 import type { Proposal } from "../engine.js";
 import { Bank, MEGABYTE, type BankOptions } from "./bank/bank.js";
@@ -21,11 +21,6 @@ export type Search = Generator<void | Promise<unknown> | readonly Derivation[], 
 
 export type Infeasible = Extract<Proposal, { kind: "infeasible" }>;
 
-export const NO_TERM_FITS: Infeasible = {
-  kind: "infeasible",
-  reason: "no term of the grammar satisfies the constraints at the points tried",
-};
-
 /** For all the banks together. It leaves room for two solver processes, and for banks that await collection. */
 const MEGABYTES = 700;
 
@@ -45,6 +40,8 @@ export class Task {
   passedOver = false;
   readonly interpreter: Interpreter;
   readonly random: Random;
+  /** The points at which the enumerator took instances of the specification for itself. */
+  readonly instantiated: Substitution[] = [];
   private readonly present = new Set<Term>();
   private readonly banks = new Map<string, Bank>();
   private retired = 0;
@@ -75,6 +72,12 @@ export class Task {
     this.clauses.push(clause);
     this.pointwise &&= !clause.open && clause.sites.length === 1;
     return !this.pointwise || !this.examples.add(clause).impossible;
+  }
+
+  /** For a search that has seen every value of the grammars at the clauses' points. */
+  get exhausted(): Infeasible {
+    const reason = "no term of the grammar satisfies the constraints at the points tried";
+    return { kind: "infeasible", reason, evidence: { kind: "exhausted", points: this.instantiated } };
   }
 
   /** A new bank, in place of the last one for this purpose. */

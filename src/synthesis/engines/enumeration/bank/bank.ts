@@ -3,7 +3,7 @@ import type { Value } from "../../../../terms/term.js";
 import { emptyOperands, kernelOf } from "../vectors/kernel.js";
 import { Space, type Point } from "../vectors/space.js";
 import { derive, valuesOf, type Derivation, type Production, type Rules } from "./rules.js";
-import { LARGEST_BATCH, Shelf } from "./shelf.js";
+import { LARGEST_BATCH, TermStore } from "./store.js";
 
 /** The effort of one step, in estimated nanoseconds. Counting effort, not time, makes searches repeat. */
 export const STEP = 200_000;
@@ -29,8 +29,8 @@ type Range = readonly [number, number];
 export class Bank {
   readonly space: Space;
   /** One for each nonterminal. */
-  readonly shelves: readonly Shelf[];
-  readonly goal: Shelf;
+  readonly stores: readonly TermStore[];
+  readonly goal: TermStore;
   /** The size now being enumerated. All smaller terms are there, unless the bank is `full`. */
   size = 1;
   /** How many terms have been made, kept or not. */
@@ -53,13 +53,13 @@ export class Bank {
     const span = rules.productions.reduce((most, { holes }) => Math.max(most, holes.length), 0) + 1;
     this.space = new Space(rules.parameters, points);
     this.mostBytes = (options.megabytes ?? 200) * MEGABYTE;
-    this.shelves = rules.sorts.map((sort) => new Shelf(sort, this.space.stride(sort), span, this.mostBytes));
-    this.goal = this.shelves[options.goal ?? 0];
+    this.stores = rules.sorts.map((sort) => new TermStore(sort, this.space.stride(sort), span, this.mostBytes));
+    this.goal = this.stores[options.goal ?? 0];
     this.origin = new Int32Array(span);
   }
 
   get bytes(): number {
-    return this.shelves.reduce((total, shelf) => total + shelf.bytes, this.space.bytes);
+    return this.stores.reduce((total, store) => total + store.bytes, this.space.bytes);
   }
 
   /** Every term of the grammar is equal, at the points, to one that has been shown. */
@@ -70,7 +70,7 @@ export class Bank {
   /** Enumerates for a fraction of a millisecond, within one size. False once nothing is left to do. */
   grow(): boolean {
     if (this.ended) return false;
-    for (const shelf of this.shelves) shelf.fresh = shelf.count = shelf.stored;
+    for (const store of this.stores) store.fresh = store.count = store.stored;
     this.effort = 0;
     this.steps++;
     this.ended = this.work.next().done === true;
@@ -81,19 +81,19 @@ export class Bank {
     return true;
   }
 
-  derivation(shelf: Shelf, id: number): Derivation {
-    const at = id * shelf.span;
-    const production = this.rules.productions[shelf.origins[at]];
-    const children = production.operands.map((n, i) => this.derivation(this.shelves[n], shelf.origins[at + 1 + i]));
+  derivation(store: TermStore, id: number): Derivation {
+    const at = id * store.span;
+    const production = this.rules.productions[store.origins[at]];
+    const children = production.operands.map((n, i) => this.derivation(this.stores[n], store.origins[at + 1 + i]));
     return { production, children };
   }
 
-  value(shelf: Shelf, id: number, point: number): Value | undefined {
-    return this.space.read(shelf.sort, shelf.data, id * shelf.stride, point);
+  value(store: TermStore, id: number, point: number): Value | undefined {
+    return this.space.read(store.sort, store.data, id * store.stride, point);
   }
 
-  sizeOf(shelf: Shelf, id: number): number {
-    return shelf.starts.findLastIndex((start) => start <= id);
+  sizeOf(store: TermStore, id: number): number {
+    return store.starts.findLastIndex((start) => start <= id);
   }
 
   private *enumerate(): Generator<void, void> {
@@ -108,19 +108,20 @@ export class Bank {
             yield* this.combine(number, ranges);
         } else if (production.cost === this.size) yield* this.addLeaf(number);
       }
-      for (const shelf of this.shelves) shelf.starts.push(shelf.stored);
+      for (const store of this.stores) store.starts.push(store.stored);
       yield;
     }
   }
 
   private rank({ head, holes }: Production): number {
-    return holes.length + (this.shelves[head] === this.goal ? 0 : this.origin.length);
+    return holes.length + (this.stores[head] === this.goal ? 0 : this.origin.length);
   }
 
   /** Whether the stored terms can still give the production a term of the present size or more. */
   private reaches({ cost, operands }: Production): boolean {
-    const largest = (shelf: Shelf): number => (shelf.stored === 0 ? -Infinity : this.sizeOf(shelf, shelf.stored - 1));
-    return operands.reduce((total, operand) => total + largest(this.shelves[operand]), cost) >= this.size;
+    const largest = (store: TermStore): number =>
+      store.stored === 0 ? -Infinity : this.sizeOf(store, store.stored - 1);
+    return operands.reduce((total, operand) => total + largest(this.stores[operand]), cost) >= this.size;
   }
 
   private isSymmetric({ operator, meaning, operands }: Production): boolean {
@@ -130,7 +131,7 @@ export class Bank {
 
   /** The ways to share out `size` among the operands that `chosen` leaves. */
   private *splits(production: Production, chosen: readonly Range[], size: number): Generator<Range[]> {
-    const { starts } = this.shelves[production.operands[chosen.length]];
+    const { starts } = this.stores[production.operands[chosen.length]];
     const later = production.operands.length - chosen.length - 1;
     const most = later === 1 && this.isSymmetric(production) ? size / 2 : size - later;
     for (let own = later === 0 ? Math.max(size, 1) : 1; own <= most; own++) {
@@ -143,18 +144,18 @@ export class Bank {
 
   private *addLeaf(number: number): Generator<void, void> {
     const production = this.rules.productions[number];
-    const shelf = this.shelves[production.head];
-    if (shelf.crowded) yield* shelf.reindex();
-    shelf.reserve(1);
-    if (shelf.stride > 0) shelf.data.set(valuesOf(derive(production), this.space), shelf.count * shelf.stride);
+    const store = this.stores[production.head];
+    if (store.crowded) yield* store.reindex();
+    store.reserve(1);
+    if (store.stride > 0) store.data.set(valuesOf(derive(production), this.space), store.count * store.stride);
     this.origin[0] = number;
-    if (this.accept(shelf, 1, 0, 20 * this.space.size)) yield;
+    if (this.accept(store, 1, 0, 20 * this.space.size)) yield;
   }
 
   /** Applies a production to every tuple from the ranges. The kernel sweeps the longest; an odometer turns the rest. */
   private *combine(number: number, ranges: readonly Range[]): Generator<void, void> {
     const production = this.rules.productions[number];
-    const shelf = this.shelves[production.head];
+    const store = this.stores[production.head];
     const lengths = ranges.map(([from, to]) => to - from);
     const swept = lengths.lastIndexOf(Math.max(...lengths));
     const triangular = this.isSymmetric(production) && ranges[0][0] === ranges[1][0];
@@ -164,26 +165,26 @@ export class Bank {
     do {
       const end = ranges[swept][1];
       for (ids[swept] = triangular ? ids[0] : ranges[swept][0]; ids[swept] < end; ids[swept] += batch) {
-        if (this.full && shelf !== this.goal) return;
-        if (!this.full && !this.options.syntactic && shelf.crowded) yield* shelf.reindex();
+        if (this.full && store !== this.goal) return;
+        if (!this.full && !this.options.syntactic && store.crowded) yield* store.reindex();
         const count = Math.min(batch, end - ids[swept]);
-        shelf.reserve(count);
+        store.reserve(count);
         run(ids, count);
         this.origin[0] = number;
         for (let i = 0; i < ids.length; i++) this.origin[i + 1] = ids[i];
-        if (this.accept(shelf, count, swept + 1, effort)) yield;
+        if (this.accept(store, count, swept + 1, effort)) yield;
       }
     } while (advance(ids, ranges, swept));
   }
 
-  /** `run` writes the vectors for `count` tuples from `ids` on, just after the last term of the production's shelf. */
+  /** `run` writes the vectors for `count` tuples from `ids` on, just after the last term of the production's store. */
   private runner(production: Production, swept: number): { run(ids: number[], count: number): void; effort: number } {
-    const shelf = this.shelves[production.head];
-    if (shelf.stride === 0) return { run: () => {}, effort: EFFORT.term };
+    const store = this.stores[production.head];
+    if (store.stride === 0) return { run: () => {}, effort: EFFORT.term };
     const kernel = kernelOf(production.meaning);
     const operands = emptyOperands(kernel.inputs.length);
     const positions = kernel.inputs.map((input) => production.holes.indexOf(input));
-    const sources = positions.map((position) => this.shelves[production.operands[position]]);
+    const sources = positions.map((position) => this.stores[production.operands[position]]);
     for (const [i, input] of kernel.inputs.entries()) {
       operands.data[i] = positions[i] < 0 ? this.space.column(input) : sources[i].data;
       if (positions[i] === swept) operands.step[i] = sources[i].stride;
@@ -194,16 +195,16 @@ export class Bank {
         operands.data[i] = sources[i].data;
         operands.from[i] = ids[positions[i]] * sources[i].stride;
       }
-      kernel.run(this.space, shelf.data, shelf.count * shelf.stride, count, operands);
+      kernel.run(this.space, store.data, store.count * store.stride, count, operands);
     };
-    return { run, effort: kernel.effort(this.space) + EFFORT.term + EFFORT.word * shelf.stride };
+    return { run, effort: kernel.effort(this.space) + EFFORT.term + EFFORT.word * store.stride };
   }
 
-  /** Shelves a batch, and says whether the step is over. */
-  private accept(shelf: Shelf, count: number, swept: number, effort: number): boolean {
-    if (this.full || this.options.syntactic) shelf.append(count, this.origin, swept);
-    else shelf.admit(count, this.origin, swept);
-    if (!this.full) shelf.stored = shelf.count;
+  /** Stores a batch, and says whether the step is over. */
+  private accept(store: TermStore, count: number, swept: number, effort: number): boolean {
+    if (this.full || this.options.syntactic) store.append(count, this.origin, swept);
+    else store.admit(count, this.origin, swept);
+    if (!this.full) store.stored = store.count;
     this.made += count;
     this.effort += count * effort + EFFORT.batch;
     return this.effort >= STEP;

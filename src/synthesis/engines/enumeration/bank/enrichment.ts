@@ -49,9 +49,9 @@ export class Enrichment {
   private leaf(head: number, constant: Term): Production[] {
     if (this.rules.anyConstant.has(head)) return [production(head, constant, [], [], COST.literal)];
     const ground = (this.ground ??= this.groundBank());
-    const shelf = ground.shelves[head];
-    const id = shelf.find(ground.space.encode(shelf.sort, () => termValue(constant)));
-    const spelling = id < 0 ? undefined : ground.derivation(shelf, id);
+    const store = ground.stores[head];
+    const id = store.find(ground.space.encode(store.sort, () => termValue(constant)));
+    const spelling = id < 0 ? undefined : ground.derivation(store, id);
     return spelling && costOf(spelling) > COST.spelt ? [production(head, termOf(spelling), [], [], COST.spelt)] : [];
   }
 

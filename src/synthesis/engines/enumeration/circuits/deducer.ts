@@ -6,7 +6,7 @@ import type { Deducer, Deduction } from "../deducer.js";
 import { Diagrams, negate, ONE, TooLarge, type Bdd } from "./diagrams.js";
 import { disjointForm, expansions, polynomialForm, type Form } from "./forms.js";
 import { targetOf } from "./functions.js";
-import { Gates, type Signal, type Table } from "./gates.js";
+import { Gates, type Mappings, type Signal } from "./gates.js";
 
 const MOST_INPUTS = 128;
 
@@ -39,11 +39,11 @@ export const circuitDeducer: Deducer = {
 };
 
 interface Node {
-  readonly table: Table;
+  readonly mappings: Mappings;
   /** How the specification writes the function. */
   readonly given: Form[];
-  /** The most detours with which it has been explored. */
-  detours: number;
+  /** The most discrepancies with which it has been explored. */
+  discrepancies: number;
   disjoint?: Form | null;
 }
 
@@ -59,23 +59,23 @@ class Mapper {
   }
 
   get answer(): Derivation | undefined {
-    return this.nodeOf(this.target).table[this.target & 1];
+    return this.nodeOf(this.target).mappings[this.target & 1];
   }
 
   *search(): Generator<void, void> {
-    for (let detours = 0; detours <= this.goal.rules.parameters.length; detours++) {
-      yield* this.explore(this.target, detours);
+    for (let discrepancies = 0; discrepancies <= this.goal.rules.parameters.length; discrepancies++) {
+      yield* this.explore(this.target, discrepancies);
     }
   }
 
   private nodeOf(f: Bdd): Node {
-    const node = this.nodes.get(f >> 1) ?? { table: this.gates.tableOf(f), given: [], detours: -1 };
+    const node = this.nodes.get(f >> 1) ?? { mappings: this.gates.mappingsOf(f), given: [], discrepancies: -1 };
     this.nodes.set(f >> 1, node);
     return node;
   }
 
   private signalOf(f: Bdd): Signal {
-    return { f, table: this.nodeOf(f).table };
+    return { f, mappings: this.nodeOf(f).mappings };
   }
 
   private valueOf({ operation, parts }: Form): Bdd {
@@ -96,33 +96,33 @@ class Mapper {
     if (isProper) this.nodeOf(f).given.push({ operation, parts: kept });
   }
 
-  /** The obvious forms of a function are free. Any other is a detour. */
-  private *explore(f: Bdd, detours: number): Generator<void, void> {
+  /** The obvious forms of a function are free. Any other is a discrepancy. */
+  private *explore(f: Bdd, discrepancies: number): Generator<void, void> {
     const { diagrams } = this;
     const node = this.nodeOf(f);
-    if (node.detours >= detours) return;
-    node.detours = detours;
+    if (node.discrepancies >= discrepancies) return;
+    node.discrepancies = discrepancies;
     if (diagrams.support(f).length < 2) return;
     yield;
     node.disjoint ??= disjointForm(diagrams, f) ?? null;
     const obvious = [...(node.disjoint ? [node.disjoint] : []), ...node.given];
-    for (const form of obvious) yield* this.realize(form, detours);
-    const polynomial = detours > 0 || !node.disjoint ? polynomialForm(diagrams, f) : undefined;
+    for (const form of obvious) yield* this.realize(form, discrepancies);
+    const polynomial = discrepancies > 0 || !node.disjoint ? polynomialForm(diagrams, f) : undefined;
     if (polynomial) yield* this.realize(polynomial, 0);
     for (const [rank, x] of this.latestFirst(diagrams.support(f)).entries()) {
-      const left = rank === 0 && obvious.length === 0 ? detours : detours - 1;
+      const left = rank === 0 && obvious.length === 0 ? discrepancies : discrepancies - 1;
       if (left >= 0) for (const form of expansions(diagrams, f, x)) yield* this.realize(form, left);
     }
   }
 
   /** A variable that cannot stand deep in a term is the one to bring to the top. */
   private latestFirst(variables: readonly number[]): number[] {
-    const depthOf = (x: number): number => this.gates.depthOf(this.nodeOf(this.diagrams.variable(x)).table);
+    const depthOf = (x: number): number => this.gates.depthOf(this.nodeOf(this.diagrams.variable(x)).mappings);
     return variables.toSorted((x, y) => depthOf(x) - depthOf(y));
   }
 
-  private *realize({ operation, parts }: Form, detours: number): Generator<void, void> {
-    for (const part of parts) yield* this.explore(part, detours);
+  private *realize({ operation, parts }: Form, discrepancies: number): Generator<void, void> {
+    for (const part of parts) yield* this.explore(part, discrepancies);
     const signals = parts.map((part) => this.signalOf(part));
     if (signals.length <= MOST_REGROUPED) this.groupEveryWay(operation, signals);
     else this.groupDeepestFirst(operation, signals);
@@ -137,7 +137,7 @@ class Mapper {
 
   /** a ⊕ b is ¬(a ∧ b) ∧ ¬(¬a ∧ ¬b), and its negation is the same with ¬b for b. */
   private spellParity(a: Signal, b: Signal): void {
-    const not = ({ f, table }: Signal): Signal => ({ f: negate(f), table });
+    const not = ({ f, mappings }: Signal): Signal => ({ f: negate(f), mappings });
     for (const c of [b, not(b)]) this.join("and", not(this.join("and", a, c)), not(this.join("and", not(a), not(c))));
   }
 
@@ -154,11 +154,11 @@ class Mapper {
 
   /** As in Huffman's algorithm, which gives the shallowest tree. */
   private groupDeepestFirst(operation: Form["operation"], signals: readonly Signal[]): void {
-    const queue = signals.map((signal) => ({ signal, depth: this.gates.depthOf(signal.table) }));
+    const queue = signals.map((signal) => ({ signal, depth: this.gates.depthOf(signal.mappings) }));
     while (queue.length > 1) {
       const [a, b] = queue.sort((p, q) => q.depth - p.depth).splice(0, 2);
       const signal = this.join(operation, a.signal, b.signal);
-      queue.push({ signal, depth: this.gates.depthOf(signal.table) });
+      queue.push({ signal, depth: this.gates.depthOf(signal.mappings) });
     }
   }
 }

@@ -12,12 +12,12 @@ interface Entry extends Derivation {
  * The smallest known terms for a function that is not negated: at 2n the one from nonterminal n, and at 2n + 1 the
  * one for its negation.
  */
-export type Table = (Entry | undefined)[];
+export type Mappings = (Entry | undefined)[];
 
-/** A function with the table of its node. */
+/** A function with the mappings of its node. */
 export interface Signal {
   readonly f: Bdd;
-  readonly table: Table;
+  readonly mappings: Mappings;
 }
 
 /** A rule that computes its operation, if the inputs and the output are at these places of their tables. */
@@ -59,18 +59,19 @@ export class Gates {
   }
 
   /** What is known of a function before it is taken apart. */
-  tableOf(f: Bdd): Table {
-    const table: Table = new Array<undefined>(2 * this.depths.length).fill(undefined);
+  mappingsOf(f: Bdd): Mappings {
+    const mappings: Mappings = new Array<undefined>(2 * this.depths.length).fill(undefined);
     for (const { f: g, production } of this.leaves) {
-      if (g >> 1 === f >> 1) table[2 * production.head + (g & 1)] ??= { ...derive(production), cost: production.cost };
+      if (g >> 1 === f >> 1)
+        mappings[2 * production.head + (g & 1)] ??= { ...derive(production), cost: production.cost };
     }
-    this.propagate(table);
-    return table;
+    this.propagate(mappings);
+    return mappings;
   }
 
   /** How deep in a term the function can stand; -1 if nowhere. */
-  depthOf(table: Table): number {
-    return table.reduce((deepest, entry, at) => (entry ? Math.max(deepest, this.depths[at >> 1]) : deepest), -1);
+  depthOf(mappings: Mappings): number {
+    return mappings.reduce((deepest, entry, at) => (entry ? Math.max(deepest, this.depths[at >> 1]) : deepest), -1);
   }
 
   /** Improves `result`, which is the operation applied to a and b. */
@@ -79,24 +80,24 @@ export class Gates {
     for (const gate of this.binary[operation]) {
       for (let order = 0; order < (gate.inputs[0] === gate.inputs[1] ? 1 : 2); order++) {
         const [left, right] = order === 0 ? [a, b] : [b, a];
-        const first = left.table[gate.inputs[0] ^ (left.f & 1)];
-        const second = right.table[gate.inputs[1] ^ (right.f & 1)];
+        const first = left.mappings[gate.inputs[0] ^ (left.f & 1)];
+        const second = right.mappings[gate.inputs[1] ^ (right.f & 1)];
         if (first && second)
-          improved = improve(result.table, gate.output ^ (result.f & 1), gate, first, second) || improved;
+          improved = improve(result.mappings, gate.output ^ (result.f & 1), gate, first, second) || improved;
       }
     }
-    if (improved) this.propagate(result.table);
+    if (improved) this.propagate(result.mappings);
   }
 
-  private propagate(table: Table): void {
+  private propagate(mappings: Mappings): void {
     for (let changed = true; changed;) {
       changed = false;
       for (const gate of this.wires) {
         for (let polarity = 0; polarity < 2; polarity++) {
-          const first = table[gate.inputs[0] ^ polarity];
-          const second = gate.inputs.length > 1 ? table[gate.inputs[1] ^ polarity] : undefined;
+          const first = mappings[gate.inputs[0] ^ polarity];
+          const second = gate.inputs.length > 1 ? mappings[gate.inputs[1] ^ polarity] : undefined;
           if (!first || (!second && gate.inputs.length > 1)) continue;
-          changed = improve(table, gate.output ^ polarity, gate, first, second) || changed;
+          changed = improve(mappings, gate.output ^ polarity, gate, first, second) || changed;
         }
       }
     }
@@ -123,9 +124,9 @@ export class Gates {
   }
 }
 
-function improve(table: Table, at: number, { production }: Gate, first: Entry, second?: Entry): boolean {
+function improve(mappings: Mappings, at: number, { production }: Gate, first: Entry, second?: Entry): boolean {
   const cost = production.cost + first.cost + (second?.cost ?? 0);
-  if (cost >= (table[at]?.cost ?? Infinity)) return false;
-  table[at] = { production, children: second ? [first, second] : [first], cost };
+  if (cost >= (mappings[at]?.cost ?? Infinity)) return false;
+  mappings[at] = { production, children: second ? [first, second] : [first], cost };
   return true;
 }

@@ -4,7 +4,7 @@ import type { Sort } from "../../../../terms/sort.js";
 import type { Term, Value } from "../../../../terms/term.js";
 import { allValues, domainSize } from "../../../../terms/values/values.js";
 import { valuesOf, type Derivation } from "../bank/rules.js";
-import { sameWords } from "../bank/shelf.js";
+import { sameWords } from "../bank/store.js";
 import { FIRST_HANDLE, gather, layoutOf, Space, type Layout, type Point } from "../vectors/space.js";
 import { difference, emptySet, fullSet, members, type Bitset } from "./bitset.js";
 import type { Clause } from "./clauses.js";

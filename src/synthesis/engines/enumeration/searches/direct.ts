@@ -3,7 +3,7 @@ import { valueTerm } from "../../../../terms/term.js";
 import type { Bank } from "../bank/bank.js";
 import { costOf, derive, production, type Derivation, type Rules } from "../bank/rules.js";
 import { Matcher, pointsOf, type Example } from "../goals/examples.js";
-import { NO_TERM_FITS, type Search, type Task } from "../task.js";
+import type { Search, Task } from "../task.js";
 import { layoutOf } from "../vectors/space.js";
 import { bitwiseCovers, type BitwiseCover } from "./bitwise.js";
 import { Completions } from "./inverses.js";
@@ -34,7 +34,7 @@ export class DirectSearch {
     for (;;) {
       const bank = task.bank(this.purpose, rules, pointsOf(this.sample), { megabytes });
       const outcome = yield* this.scan(bank, new Matcher(bank.space, this.sample, bank.goal.sort));
-      if (!outcome) return bank.saturated ? NO_TERM_FITS : undefined;
+      if (!outcome) return bank.saturated ? task.exhausted : undefined;
       if (task.examples.failedBy(outcome).length === 0) yield [outcome];
       const failed = task.examples.failedBy(outcome);
       if (failed.length === 0) return;
@@ -105,7 +105,7 @@ export class DirectSearch {
   private widen(failed: readonly Example[], bank: Bank): void {
     const { examples, random } = this.task;
     const chosen = new Set([...this.sample, this.sample.length === 0 ? failed[0] : random.pick(failed)]);
-    const sliced = bank.shelves.every(({ sort }) => layoutOf(sort).kind === "slices");
+    const sliced = bank.stores.every(({ sort }) => layoutOf(sort).kind === "slices");
     let wanted = bank.steps > CHEAP_STEPS ? Math.ceil(1.25 * chosen.size) : chosen.size;
     if (sliced && wanted > 3) wanted = 32 * Math.ceil(wanted / 32);
     for (let draws = 0; chosen.size < wanted && draws < 4 * wanted; draws++) {

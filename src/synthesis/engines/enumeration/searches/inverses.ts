@@ -3,7 +3,7 @@ import { app } from "../../../../terms/build.js";
 import { valueTerm, type Term } from "../../../../terms/term.js";
 import type { Bank } from "../bank/bank.js";
 import { derive, hole, production, type Derivation, type Production } from "../bank/rules.js";
-import { LARGEST_BATCH, sameWords, type Shelf } from "../bank/shelf.js";
+import { LARGEST_BATCH, sameWords, type TermStore } from "../bank/store.js";
 import { emptyOperands, kernelOf, type Kernel } from "../vectors/kernel.js";
 import { layoutOf } from "../vectors/space.js";
 
@@ -31,8 +31,8 @@ const UNDO: Readonly<Record<string, Undo | undefined>> = {
 
 /** One way to finish a term of the bank's goal: a production, and which of its two operands is known. */
 class Inverse {
-  readonly known: Shelf;
-  readonly other: Shelf;
+  readonly known: TermStore;
+  readonly other: TermStore;
   private readonly kernel: Kernel;
   private readonly takesConstants: boolean;
 
@@ -43,8 +43,8 @@ class Inverse {
     undo: Undo,
   ) {
     const { sort } = bank.goal;
-    this.known = bank.shelves[production.operands[side]];
-    this.other = bank.shelves[production.operands[1 - side]];
+    this.known = bank.stores[production.operands[side]];
+    this.other = bank.stores[production.operands[1 - side]];
     this.takesConstants = bank.rules.anyConstant.has(production.operands[1 - side]) && layoutOf(sort).kind !== "slices";
     this.kernel = kernelOf(undo(hole(0, sort), hole(1, sort))[side]);
   }
@@ -82,7 +82,7 @@ function inversesOf(bank: Bank): Inverse[] {
   return bank.rules.productions.flatMap((production) => {
     const { head, operator = "", operands } = production;
     const undo = UNDO[operator];
-    if (!undo || operands.length !== 2 || bank.shelves[head] !== bank.goal) return [];
+    if (!undo || operands.length !== 2 || bank.stores[head] !== bank.goal) return [];
     const oneSided = operands[0] === operands[1] && !["bvsub", "-"].includes(operator);
     return (oneSided ? [0] : [0, 1]).map((side) => new Inverse(bank, production, side, undo));
   });

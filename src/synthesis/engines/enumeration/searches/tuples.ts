@@ -5,7 +5,7 @@ import { testPoints } from "../../../verification/points.js";
 import type { Bank } from "../bank/bank.js";
 import { isSelfContained, type Derivation } from "../bank/rules.js";
 import type { Clause } from "../goals/clauses.js";
-import { NO_TERM_FITS, type Search, type Task } from "../task.js";
+import type { Search, Task } from "../task.js";
 import { gather, layoutOf, type Point } from "../vectors/space.js";
 
 /**
@@ -37,7 +37,7 @@ export function* searchTuples(task: Task): Search {
     if (pass.outdated) continue;
     if (pass.banks.some((bank) => bank.full)) return;
     if (equivalence === "probes") equivalence = "none";
-    else return pass.conclusive && !task.passedOver ? NO_TERM_FITS : undefined;
+    else return pass.conclusive && !task.passedOver ? task.exhausted : undefined;
   }
 }
 

@@ -1,7 +1,7 @@
 // Splits the examples with ite where no one term is small enough for all. A set of examples is a word of bits.
 import type { Production } from "../bank/rules.js";
 import { bitCount } from "../goals/bitset.js";
-import { build, least, Memo, type Best, type Finding, type Found, type Library } from "./library.js";
+import { build, least, Memo, type BankIndex, type Best, type Finding, type Found } from "./bank-index.js";
 
 export const MOST_EXAMPLES = 30;
 
@@ -29,7 +29,7 @@ export class Cases {
   private readonly leaves = new Map<number, Found>();
 
   constructor(
-    private readonly library: Library,
+    private readonly index: BankIndex,
     private readonly branches: Branches,
     private readonly conditional: Production | undefined,
   ) {}
@@ -96,15 +96,15 @@ export class Cases {
     const [guards] = rule.operands;
     const seen = new Set([0, set]);
     const splits: { id: number; inside: number; score: number }[] = [];
-    for (let id = 0; id < this.library.count(guards, bound - 3); id++) {
-      const inside = this.library.word(guards, id, 0) & set;
+    for (let id = 0; id < this.index.count(guards, bound - 3); id++) {
+      const inside = this.index.word(guards, id, 0) & set;
       if (seen.has(inside)) continue;
       seen.add(inside).add(set & ~inside);
-      const score = this.library.cost(guards, id) + this.estimate(inside) + this.estimate(set & ~inside);
+      const score = this.index.cost(guards, id) + this.estimate(inside) + this.estimate(set & ~inside);
       if (splits.push({ id, inside, score }) % 256 === 0) yield;
     }
     return least(splits, count, ({ score }) => score).map(({ id, inside }) => ({
-      guard: this.library.term(guards, id),
+      guard: this.index.term(guards, id),
       inside,
     }));
   }

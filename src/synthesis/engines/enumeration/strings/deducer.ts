@@ -5,9 +5,9 @@ import type { Bank } from "../bank/bank.js";
 import { valuesOf, type Derivation, type Rules } from "../bank/rules.js";
 import type { Deducer, Deduction } from "../deducer.js";
 import { Space } from "../vectors/space.js";
+import { BankIndex, Best, build, type Finding } from "./bank-index.js";
 import { Cases, MOST_EXAMPLES, type Branches } from "./cases.js";
 import { byChaining } from "./edits.js";
-import { Best, build, Library, type Finding } from "./library.js";
 import { only, Positions } from "./positions.js";
 import { Texts } from "./texts.js";
 
@@ -16,7 +16,7 @@ interface Stage {
   readonly terms: number;
   /** The largest answer that is accepted. */
   readonly bound: number;
-  /** For one branch, in the library's units. */
+  /** For one branch, in the index's units. */
   readonly effort: number;
 }
 
@@ -45,13 +45,13 @@ function* deduce(goal: Deduction): Generator<void, Derivation | undefined> {
   const { rules, points, outputs } = goal;
   const plain = { ...rules, productions: rules.productions.filter(({ operator }) => operator !== "ite") };
   let sample = spread([...points.keys()], SAMPLE.first);
-  let library: Library | undefined;
+  let index: BankIndex | undefined;
   for (let stage = 0; stage < STAGES.length && sample.length > 0;) {
     const chosen = sample.map((example) => points[example]);
-    library ??= new Library(goal.bank(plain, chosen, { megabytes: 200 }), rules);
-    yield* grow(library.bank, STAGES[stage].terms);
+    index ??= new BankIndex(goal.bank(plain, chosen, { megabytes: 200 }), rules);
+    yield* grow(index.bank, STAGES[stage].terms);
     const wanted = sample.map((example) => outputs[example]);
-    const cases = new Cases(library, branchesFor(library, wanted, STAGES[stage]), conditionalOf(rules));
+    const cases = new Cases(index, branchesFor(index, wanted, STAGES[stage]), conditionalOf(rules));
     const found = yield* cases.solve(sample.length, STAGES[stage].bound);
     if (!found) {
       stage++;
@@ -63,7 +63,7 @@ function* deduce(goal: Deduction): Generator<void, Derivation | undefined> {
     if (added.length === 0) return undefined;
     // The examples that refuted answers stay longest.
     sample = [...sample, ...added].slice(-MOST_EXAMPLES);
-    library = undefined;
+    index = undefined;
   }
   return undefined;
 }
@@ -90,11 +90,11 @@ function failedBy(derivation: Derivation, { rules, points, outputs }: Deduction)
   return [...points.keys()].filter((example) => space.read(rules.sorts[0], values, 0, example) !== outputs[example]);
 }
 
-function branchesFor(library: Library, outputs: readonly Value[], { effort }: Stage): Branches {
-  const { space, goal } = library.bank;
+function branchesFor(index: BankIndex, outputs: readonly Value[], { effort }: Stage): Branches {
+  const { space, goal } = index.bank;
   const target = space.encode(goal.sort, (example) => outputs[example]);
-  const positions = new Positions(library);
-  const texts = new Texts(library, positions);
+  const positions = new Positions(index);
+  const texts = new Texts(index, positions);
 
   function* solve(examples: readonly number[], bound: number): Finding {
     const wanted = { nonterminal: 0, examples, wants: examples.map((example) => `${outputs[example]}`) };
@@ -102,11 +102,11 @@ function branchesFor(library: Library, outputs: readonly Value[], { effort }: St
     texts.allow(effort);
     if (goal.sort === Str) {
       best.offer(yield* texts.solve(wanted, bound));
-      if (best.bound > library.bank.size) yield* byChaining(library, wanted, best);
+      if (best.bound > index.bank.size) yield* byChaining(index, wanted, best);
       return best.found;
     }
     best.offer(yield* positions.solve({ ...wanted, wants: examples.map((example) => only([target[example]])) }, bound));
-    for (const rule of wanted.wants.some((want) => want[0] === "-") ? [] : library.productions(0, "str.to_int", 1)) {
+    for (const rule of wanted.wants.some((want) => want[0] === "-") ? [] : index.productions(0, "str.to_int", 1)) {
       const numeral = yield* texts.solve({ ...wanted, nonterminal: rule.operands[0] }, best.bound - rule.cost);
       if (numeral) best.offer(build(rule, numeral));
     }
@@ -114,6 +114,6 @@ function branchesFor(library: Library, outputs: readonly Value[], { effort }: St
   }
 
   const satisfied: Branches["satisfied"] = (found) =>
-    library.wordsOf(found).reduce((set, word, example) => set | (+(word === target[example]) << example), 0);
+    index.wordsOf(found).reduce((set, word, example) => set | (+(word === target[example]) << example), 0);
   return { solve, satisfied };
 }

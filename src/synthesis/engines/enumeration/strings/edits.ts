@@ -1,7 +1,7 @@
 // Ways to reach the wanted texts with str.replace.
 import { distance } from "fastest-levenshtein";
 import type { Production } from "../bank/rules.js";
-import { build, least, totalLength, type Best, type Found, type Goal, type Library } from "./library.js";
+import { build, least, totalLength, type BankIndex, type Best, type Found, type Goal } from "./bank-index.js";
 
 /** How many of the smallest terms are looked at, and how many of those are used. */
 const SUBJECTS = { among: 60, tried: 3 };
@@ -16,27 +16,27 @@ export interface Edit {
 }
 
 /** The most promising ways to get the wanted texts from a small term by one replacement. */
-export function editsOf(library: Library, goal: Goal<string>, rule: Production): Edit[] {
+export function editsOf(index: BankIndex, goal: Goal<string>, rule: Production): Edit[] {
   const { examples, wants } = goal;
   const [subjects, patterns, nonterminal] = rule.operands;
   const isNear = (id: number): boolean =>
     examples.every((example, k) => {
-      const text = library.text(subjects, id, example);
+      const text = index.text(subjects, id, example);
       return text.length > 2 && (text[0] === wants[k][0] || text.at(-1) === wants[k].at(-1));
     });
-  const edits = library.first(subjects, SUBJECTS.tried, SUBJECTS.among, isNear).flatMap((subject) => {
-    const texts = library.texts(subjects, subject, examples);
+  const edits = index.first(subjects, SUBJECTS.tried, SUBJECTS.among, isNear).flatMap((subject) => {
+    const texts = index.texts(subjects, subject, examples);
     const insertion = (pattern: number, k: number): string | null | undefined =>
-      insertionFor(texts[k], library.text(patterns, pattern, examples[k]), wants[k]);
+      insertionFor(texts[k], index.text(patterns, pattern, examples[k]), wants[k]);
     const fits = (pattern: number): boolean => examples.every((_, k) => insertion(pattern, k) !== undefined);
-    return library.first(patterns, 20, PATTERNS.among, fits).map((pattern) => {
+    return index.first(patterns, 20, PATTERNS.among, fits).map((pattern) => {
       const insertions = examples.map((_, k) => insertion(pattern, k));
       const rest = {
         nonterminal,
         examples: examples.filter((_, k) => insertions[k] !== null),
         wants: insertions.filter((text) => typeof text === "string"),
       };
-      return { subject: library.term(subjects, subject), pattern: library.term(patterns, pattern), rest };
+      return { subject: index.term(subjects, subject), pattern: index.term(patterns, pattern), rest };
     });
   });
   const helps = ({ rest }: Edit): boolean => rest.wants.length > 0 && 2 * totalLength(rest.wants) < totalLength(wants);
@@ -63,28 +63,24 @@ interface Link {
 }
 
 /** A beam search from the nearest small terms, through replacements of constants that each come nearer. */
-export function* byChaining(library: Library, goal: Goal<string>, best: Best): Generator<void, void> {
+export function* byChaining(index: BankIndex, goal: Goal<string>, best: Best): Generator<void, void> {
   const { nonterminal, examples, wants } = goal;
-  const rule = library.productions(nonterminal, "str.replace", 3).find(({ operands }) => operands[0] === nonterminal);
+  const rule = index.productions(nonterminal, "str.replace", 3).find(({ operands }) => operands[0] === nonterminal);
   if (!rule) return;
   const link = (found: () => Found, cost: number, texts: string[]): Link => {
-    library.effort += 20 * texts.length;
+    index.effort += 20 * texts.length;
     return { found, cost, texts, distance: texts.reduce((sum, text, k) => sum + distance(text, wants[k]), 0) };
   };
   const promise = ({ cost, distance }: Link): number => cost / 3 + distance / examples.length;
-  const patterns = constantsOf(library, rule.operands[1], examples, 3).filter(({ text }) => text !== "");
-  const insertions = constantsOf(library, rule.operands[2], examples, 3).filter(
+  const patterns = constantsOf(index, rule.operands[1], examples, 3).filter(({ text }) => text !== "");
+  const insertions = constantsOf(index, rule.operands[2], examples, 3).filter(
     ({ text, found }) => text === "" || (found.cost === 1 && wants.some((want) => want.includes(text))),
   );
-  const hasBulk = (id: number): boolean => 2 * library.text(nonterminal, id, examples[0]).length >= wants[0].length;
-  let beam = library
+  const hasBulk = (id: number): boolean => 2 * index.text(nonterminal, id, examples[0]).length >= wants[0].length;
+  let beam = index
     .first(nonterminal, CHAINS.starts / 4, CHAINS.starts, hasBulk)
     .map((id) =>
-      link(
-        () => library.term(nonterminal, id),
-        library.cost(nonterminal, id),
-        library.texts(nonterminal, id, examples),
-      ),
+      link(() => index.term(nonterminal, id), index.cost(nonterminal, id), index.texts(nonterminal, id, examples)),
     );
   while (beam.length > 0) {
     const next = new Map<string, Link>();
@@ -108,15 +104,15 @@ export function* byChaining(library: Library, goal: Goal<string>, best: Best): G
 
 /** The small terms that are the same at all the bank's examples. */
 function constantsOf(
-  library: Library,
+  index: BankIndex,
   nonterminal: number,
   [example]: readonly number[],
   size: number,
 ): { found: Found; text: string }[] {
-  const { points } = library.bank.space;
+  const { points } = index.bank.space;
   const isConstant = (id: number): boolean =>
-    points.every((_, other) => library.word(nonterminal, id, other) === library.word(nonterminal, id, example));
-  return library
-    .first(nonterminal, CHAINS.words, library.count(nonterminal, size), isConstant)
-    .map((id) => ({ found: library.term(nonterminal, id), text: library.text(nonterminal, id, example) }));
+    points.every((_, other) => index.word(nonterminal, id, other) === index.word(nonterminal, id, example));
+  return index
+    .first(nonterminal, CHAINS.words, index.count(nonterminal, size), isConstant)
+    .map((id) => ({ found: index.term(nonterminal, id), text: index.text(nonterminal, id, example) }));
 }

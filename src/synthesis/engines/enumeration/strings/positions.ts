@@ -1,6 +1,15 @@
 // Inverse semantics of the integer operators that make positions and lengths.
 import type { Production } from "../bank/rules.js";
-import { build, Memo, occurrences, type Best, type Finding, type Found, type Goal, type Library } from "./library.js";
+import {
+  build,
+  Memo,
+  occurrences,
+  type BankIndex,
+  type Best,
+  type Finding,
+  type Found,
+  type Goal,
+} from "./bank-index.js";
 
 /** The integers that will do at one example, as closed intervals. */
 export type Allowed = readonly (readonly [low: number, high: number])[];
@@ -47,7 +56,7 @@ const INVERSES: readonly Inverse[] = [
 export class Positions {
   private readonly memo = new Memo();
 
-  constructor(private readonly library: Library) {}
+  constructor(private readonly index: BankIndex) {}
 
   /** A small term, of at most `bound`, whose value at each example is allowed. */
   solve(goal: Goal<Allowed>, bound: number): Finding {
@@ -58,52 +67,52 @@ export class Positions {
   private *search(goal: Goal<Allowed>, best: Best): Generator<void, void> {
     best.offer(this.lookUp(goal, best.bound));
     // Whatever is smaller than a term of the bank is in the bank too.
-    if (best.found || best.bound < this.library.bank.size) return;
+    if (best.found || best.bound < this.index.bank.size) return;
     yield* this.byIndexOf(goal, best, (found) => found, 0);
     for (const inverse of INVERSES) {
-      for (const production of this.library.productions(goal.nonterminal, inverse.operator, 2)) {
+      for (const production of this.index.productions(goal.nonterminal, inverse.operator, 2)) {
         yield* this.byArithmetic(goal, best, production, inverse);
       }
     }
   }
 
   private lookUp({ nonterminal, examples, wants }: Goal<Allowed>, bound: number): Found | undefined {
-    const { library } = this;
-    const { data, stride } = library.bank.shelves[nonterminal];
+    const { index } = this;
+    const { data, stride } = index.bank.stores[nonterminal];
     const fits = (id: number): boolean => {
-      library.effort++;
+      index.effort++;
       for (let k = 0; k < wants.length; k++) if (!allows(wants[k], data[id * stride + examples[k]])) return false;
       return true;
     };
     const sizes = wants.map(sizeOf);
     const pivot = sizes.indexOf(Math.min(...sizes));
-    const count = library.count(nonterminal, bound);
+    const count = index.count(nonterminal, bound);
     let end = count;
     if (sizes[pivot] > MOST_LISTED) for (let id = 0; id < end; id++) end = fits(id) ? id : end;
     for (const [low, high] of sizes[pivot] > MOST_LISTED ? [] : wants[pivot]) {
       for (let value = low; value <= high; value++) {
-        const ids = library.having(nonterminal, examples[pivot], value);
+        const ids = index.having(nonterminal, examples[pivot], value);
         for (let i = 0; i < ids.length && ids[i] < end; i++) if (fits(ids[i])) end = ids[i];
       }
     }
-    return end < count ? library.term(nonterminal, end) : undefined;
+    return end < count ? index.term(nonterminal, end) : undefined;
   }
 
   /** One operand is a small term. The other is in the bank or, beside the very smallest, a search for a pattern. */
   private *byArithmetic(goal: Goal<Allowed>, best: Best, rule: Production, inverse: Inverse): Generator<void, void> {
-    const { library } = this;
+    const { index } = this;
     const [known, unknown] = [rule.operands[inverse.fixed], rule.operands[1 - inverse.fixed]];
-    for (let id = 0; id < Math.min(TRIED.addends, library.count(known, best.bound - 2)); id++) {
-      const values = goal.examples.map((example) => library.word(known, id, example));
+    for (let id = 0; id < Math.min(TRIED.addends, index.count(known, best.bound - 2)); id++) {
+      const values = goal.examples.map((example) => index.word(known, id, example));
       if (inverse.fixed === 1 && values.every((value) => value === 0)) continue;
       const rest = { ...goal, nonterminal: unknown, wants: goal.wants.map((want, k) => inverse.rest(want, values[k])) };
-      const fixed = library.term(known, id);
+      const fixed = index.term(known, id);
       const join = (other: Found): Found => (inverse.fixed ? build(rule, other, fixed) : build(rule, fixed, other));
       const overhead = rule.cost + fixed.cost;
       const other = this.lookUp(rest, best.bound - overhead);
       if (other) best.offer(join(other));
       else if (id < TRIED.offsets && inverse.fixed === 1) yield* this.byIndexOf(rest, best, join, overhead);
-      library.effort += 50;
+      index.effort += 50;
       if (id % 8 === 0) yield;
     }
   }
@@ -115,23 +124,23 @@ export class Positions {
     wrap: (found: Found) => Found,
     overhead: number,
   ): Generator<void, void> {
-    const { library } = this;
+    const { index } = this;
     const { examples, wants } = goal;
-    for (const rule of library.productions(goal.nonterminal, "str.indexof", 3)) {
+    for (const rule of index.productions(goal.nonterminal, "str.indexof", 3)) {
       const [subjects, patterns, starts] = rule.operands;
-      for (let s = 0; s < Math.min(TRIED.subjects, library.count(subjects, 1)); s++) {
-        for (let p = 0; p < Math.min(TRIED.patterns, library.count(patterns, 1)); p++) {
+      for (let s = 0; s < Math.min(TRIED.subjects, index.count(subjects, 1)); s++) {
+        for (let p = 0; p < Math.min(TRIED.patterns, index.count(patterns, 1)); p++) {
           const from: Allowed[] = [];
           for (const [k, example] of s === p && subjects === patterns ? [] : examples.entries()) {
-            const allowed = startsFor(library.text(subjects, s, example), library.text(patterns, p, example), wants[k]);
+            const allowed = startsFor(index.text(subjects, s, example), index.text(patterns, p, example), wants[k]);
             if (allowed.length === 0) break;
             from.push(allowed);
           }
-          library.effort += 10;
+          index.effort += 10;
           if (from.length < examples.length) continue;
           const bound = best.bound - overhead - rule.cost - 2;
           const start = yield* this.solve({ nonterminal: starts, examples, wants: from }, bound);
-          if (start) best.offer(wrap(build(rule, library.term(subjects, s), library.term(patterns, p), start)));
+          if (start) best.offer(wrap(build(rule, index.term(subjects, s), index.term(patterns, p), start)));
         }
       }
     }

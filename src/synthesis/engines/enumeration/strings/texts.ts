@@ -1,8 +1,8 @@
 // From the wanted texts down to terms of the bank, without conditionals.
 import type { Production } from "../bank/rules.js";
+import { build, Memo, type BankIndex, type Best, type Finding, type Found, type Goal } from "./bank-index.js";
 import { cutsOf } from "./cuts.js";
 import { editsOf } from "./edits.js";
-import { build, Memo, type Best, type Finding, type Found, type Goal, type Library } from "./library.js";
 import { only, type Positions } from "./positions.js";
 import { bySlicing } from "./slices.js";
 
@@ -10,49 +10,46 @@ import { bySlicing } from "./slices.js";
 const BREADTH = 2;
 
 export class Texts {
-  /** Once the library's effort passes this, a goal takes the first term that it finds; at twice the span, none. */
+  /** Once the index's effort passes this, a goal takes the first term that it finds; at twice the span, none. */
   private patience = { hurry: Infinity, stop: Infinity };
   private readonly memo = new Memo();
 
   constructor(
-    private readonly library: Library,
+    private readonly index: BankIndex,
     private readonly positions: Positions,
   ) {}
 
   /** Limits the effort of the searches from now on. */
   allow(effort: number): void {
-    this.patience = { hurry: this.library.effort + effort, stop: this.library.effort + 2 * effort };
+    this.patience = { hurry: this.index.effort + effort, stop: this.index.effort + 2 * effort };
   }
 
   /** A small term, of at most `bound`, that gives the wanted texts. */
   *solve(goal: Goal<string>, bound: number): Finding {
-    if (this.library.effort > this.patience.stop) return this.lookUp(goal, bound);
+    if (this.index.effort > this.patience.stop) return this.lookUp(goal, bound);
     return yield* this.memo.solve(JSON.stringify(goal), bound, (best) => this.search(goal, best));
   }
 
   private lookUp(goal: Goal<string>, bound: number): Found | undefined {
-    const words = goal.wants.map((text) => this.library.bank.space.find(text));
-    return words.every((word) => word !== undefined)
-      ? this.library.exactly({ ...goal, wants: words }, bound)
-      : undefined;
+    const words = goal.wants.map((text) => this.index.bank.space.find(text));
+    return words.every((word) => word !== undefined) ? this.index.exactly({ ...goal, wants: words }, bound) : undefined;
   }
 
   private isSettled({ found }: Best): boolean {
-    return this.library.effort > (found ? this.patience.hurry : this.patience.stop);
+    return this.index.effort > (found ? this.patience.hurry : this.patience.stop);
   }
 
   private *search(goal: Goal<string>, best: Best): Generator<void, void> {
-    const { library } = this;
+    const { index } = this;
     best.offer(this.lookUp(goal, best.bound));
     // Whatever is smaller than a term of the bank is in the bank too.
-    if (best.found || best.bound < library.bank.size) return;
-    library.effort += 200;
+    if (best.found || best.bound < index.bank.size) return;
+    index.effort += 200;
     yield;
-    yield* bySlicing(library, this.positions, goal, best);
-    for (const rule of library.productions(goal.nonterminal, "str.from_int", 1))
-      yield* this.byNumeral(goal, best, rule);
-    for (const rule of library.productions(goal.nonterminal, "str.++", 2)) yield* this.byJoining(goal, best, rule);
-    for (const rule of library.productions(goal.nonterminal, "str.replace", 3)) yield* this.byEditing(goal, best, rule);
+    yield* bySlicing(index, this.positions, goal, best);
+    for (const rule of index.productions(goal.nonterminal, "str.from_int", 1)) yield* this.byNumeral(goal, best, rule);
+    for (const rule of index.productions(goal.nonterminal, "str.++", 2)) yield* this.byJoining(goal, best, rule);
+    for (const rule of index.productions(goal.nonterminal, "str.replace", 3)) yield* this.byEditing(goal, best, rule);
   }
 
   private *byNumeral({ examples, wants }: Goal<string>, best: Best, rule: Production): Generator<void, void> {
@@ -64,7 +61,7 @@ export class Texts {
 
   private *byJoining(goal: Goal<string>, best: Best, rule: Production): Generator<void, void> {
     const { examples, wants } = goal;
-    for (const cut of cutsOf(this.library, goal, rule.operands, BREADTH)) {
+    for (const cut of cutsOf(this.index, goal, rule.operands, BREADTH)) {
       if (this.isSettled(best)) return;
       const parts = [wants.map((want, k) => want.slice(0, cut[k])), wants.map((want, k) => want.slice(cut[k]))];
       const goals = parts.map((part, side) => ({ nonterminal: rule.operands[side], examples, wants: part }));
@@ -77,7 +74,7 @@ export class Texts {
   }
 
   private *byEditing(goal: Goal<string>, best: Best, rule: Production): Generator<void, void> {
-    for (const { subject, pattern, rest } of this.isSettled(best) ? [] : editsOf(this.library, goal, rule)) {
+    for (const { subject, pattern, rest } of this.isSettled(best) ? [] : editsOf(this.index, goal, rule)) {
       const insertion = yield* this.solve(rest, best.bound - rule.cost - subject.cost - pattern.cost);
       if (insertion) best.offer(build(rule, subject, pattern, insertion));
     }

@@ -59,7 +59,7 @@ export class Memo {
 
 const NONE: readonly number[] = [];
 
-export class Library {
+export class BankIndex {
   /** Rises with the time spent on scans. */
   effort = 0;
   private readonly postings = new Map<number, { ids: Map<number, number[]>; count: number }>();
@@ -82,21 +82,21 @@ export class Library {
 
   /** How many terms the nonterminal has, of at most this size. Their ids count from 0. */
   count(nonterminal: number, size = Infinity): number {
-    const { starts, stored } = this.bank.shelves[nonterminal];
+    const { starts, stored } = this.bank.stores[nonterminal];
     return size < 1 ? 0 : (starts[size + 1] ?? stored);
   }
 
   cost(nonterminal: number, id: number): number {
-    return this.bank.sizeOf(this.bank.shelves[nonterminal], id);
+    return this.bank.sizeOf(this.bank.stores[nonterminal], id);
   }
 
   term(nonterminal: number, id: number): Found {
-    return { derivation: this.bank.derivation(this.bank.shelves[nonterminal], id), cost: this.cost(nonterminal, id) };
+    return { derivation: this.bank.derivation(this.bank.stores[nonterminal], id), cost: this.cost(nonterminal, id) };
   }
 
   /** An Int's word is the number itself. */
   word(nonterminal: number, id: number, example: number): number {
-    const { data, stride } = this.bank.shelves[nonterminal];
+    const { data, stride } = this.bank.stores[nonterminal];
     return data[id * stride + example];
   }
 
@@ -119,18 +119,18 @@ export class Library {
   /** The terms that have this word at the example, smallest first. */
   having(nonterminal: number, example: number, word: number | undefined): readonly number[] {
     const key = nonterminal * this.bank.space.size + example;
-    const index = this.postings.get(key) ?? { ids: new Map<number, number[]>(), count: 0 };
-    this.postings.set(key, index);
-    for (const end = this.count(nonterminal); index.count < end; index.count++) {
-      const own = this.word(nonterminal, index.count, example);
-      if (!index.ids.get(own)?.push(index.count)) index.ids.set(own, [index.count]);
+    const posting = this.postings.get(key) ?? { ids: new Map<number, number[]>(), count: 0 };
+    this.postings.set(key, posting);
+    for (const end = this.count(nonterminal); posting.count < end; posting.count++) {
+      const own = this.word(nonterminal, posting.count, example);
+      if (!posting.ids.get(own)?.push(posting.count)) posting.ids.set(own, [posting.count]);
     }
-    return (word !== undefined && index.ids.get(word)) || NONE;
+    return (word !== undefined && posting.ids.get(word)) || NONE;
   }
 
   /** The smallest term within the bound that has these words at these examples. */
   exactly({ nonterminal, examples, wants }: Goal<number>, bound: number): Found | undefined {
-    const { data, stride } = this.bank.shelves[nonterminal];
+    const { data, stride } = this.bank.stores[nonterminal];
     const end = this.count(nonterminal, bound);
     const ids = examples
       .slice(0, 3)

@@ -26,7 +26,7 @@ export function sameWords(a: Int32Array, at: number, b: Int32Array, from: number
 }
 
 /** The terms of one nonterminal, numbered in order of size: their vectors, how each was made, and an index by vector. */
-export class Shelf {
+export class TermStore {
   /** The vector of term `id` starts at `id * stride`. The array is replaced as it grows. */
   data: Int32Array = new Int32Array(0);
   /** For each term, `span` words: its production's number, then its children's ids. */
@@ -65,7 +65,7 @@ export class Shelf {
   }
 
   /**
-   * Makes room for `more` terms. A large shelf takes all that it could ever need at once, which spares a long copy:
+   * Makes room for `more` terms. A large store takes all that it could ever need at once, which spares a long copy:
    * pages that are never written take no memory.
    */
   reserve(more: number): void {
