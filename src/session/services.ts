@@ -48,8 +48,8 @@ export class Services {
   }
 
   solvers(options: Options): Solvers {
-    const choice = options[":solver"] === "wasm" ? "" : options[":solver"];
-    if (choice) this.permit(":solver", choice);
+    const choice = options[":solver"];
+    if (choice && choice !== "wasm") this.permit(":solver", choice);
     const pool = this.pools.get(choice) ?? this.platform.openSolvers(choice);
     this.pools.set(choice, pool);
     return pool;

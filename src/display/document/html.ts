@@ -1,6 +1,7 @@
 // Blocks as HTML that keeps its looks in an untrusted notebook: no style sheet, script, inline SVG or theme variable.
 // Text takes the page's own colour, and fills are translucent, so one form suits light and dark themes.
-import { describeChart, type Chart } from "../plot/chart.js";
+import type { Chart } from "../plot/chart.js";
+import { describeChart } from "../plot/description.js";
 import { drawChart } from "../plot/svg.js";
 import { plain, type Block, type Inline, type Row, type Styled, type Table, type Tone } from "./blocks.js";
 import { element, escape } from "./markup.js";

@@ -1,5 +1,5 @@
 // Blocks as plain text, for consoles, PDF and sites that strip HTML.
-import { describeChart } from "../plot/chart.js";
+import { describeChart } from "../plot/description.js";
 import { plain, type Block, type Table } from "./blocks.js";
 import { printable } from "./markup.js";
 

@@ -1,6 +1,4 @@
 import type { Plot, Series } from "../../oracles/output.js";
-import { counted } from "../document/words.js";
-import { numberLabel } from "./axis.js";
 
 /** A user's plot, or one of ours, which can say more about its looks. */
 export interface Chart extends Plot {
@@ -32,21 +30,3 @@ export const MARKERS = ["dot", "cross", "ring", "diamond"] as const;
 
 export type Colour = keyof typeof COLOURS;
 export type Marker = (typeof MARKERS)[number];
-
-const LISTED_POINTS = 8;
-
-/** The chart in words: a line for its title and one for each series. */
-export function describeChart({ title, xLabel = "x", yLabel = "y", series, levels }: Chart): string[] {
-  const level = (y: number): string => levels?.[y] ?? numberLabel(y);
-  const describe = ({ label, points }: Series): string => {
-    const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]).sort((a, b) => a - b));
-    const last = points.length - 1;
-    const detail =
-      points.length <= LISTED_POINTS
-        ? points.map(([x, y]) => `(${numberLabel(x)}, ${level(y)})`).join(" ")
-        : `${xLabel} from ${numberLabel(xs[0])} to ${numberLabel(xs[last])}, ` +
-          `${yLabel} from ${level(ys[0])} to ${level(ys[last])}`;
-    return `  ${label ? `${label}: ` : ""}${counted(points.length, "point")}${detail && `, ${detail}`}`;
-  };
-  return [`Plot: ${title ?? `${yLabel} against ${xLabel}`}`, ...series.map(describe)];
-}

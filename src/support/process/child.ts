@@ -8,6 +8,9 @@ import { HAS_GROUPS, killGroup } from "./group.js";
 const DRAIN = 250;
 const KEPT_STDERR = 4000;
 
+/** As guardian.main.ts, in a thirtieth of the time. */
+const SHELL_GUARDIAN = ["/bin/sh", "-c", 'read -r _; kill -9 -"$1"', "guardian"];
+
 export interface ChildOptions {
   readonly command: readonly string[];
   readonly stdio: StdioOptions;
@@ -114,7 +117,7 @@ export class Child {
 
   private guard(pid: number): void {
     const guardian = new Child({
-      command: [process.execPath, programPath("guardian"), String(pid)],
+      command: [...(HAS_GROUPS ? SHELL_GUARDIAN : [process.execPath, programPath("guardian")]), String(pid)],
       stdio: ["pipe", "ignore", "ignore"],
       env: helperEnvironment(),
       grouped: true,
