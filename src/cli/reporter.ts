@@ -1,8 +1,9 @@
-import { writeSync } from "node:fs";
 import { jsonOf } from "../display/json.js";
 import { remarksOn, traceLine } from "../display/remarks.js";
 import { responseOf } from "../display/responses.js";
 import type { CellEvent, Output, Run } from "../session/outputs.js";
+import { whenStopped } from "../smto/interim.js";
+import { writeAll } from "../support/process/blocking.js";
 import type { SolveFlags } from "./flags.js";
 
 const [STDOUT, STDERR] = [1, 2];
@@ -45,7 +46,7 @@ export class Reporter {
       const [reason, run] = ["the time limit was reached", snapshot?.() ?? emptyRun(query)];
       this.show(
         query === "check-sat"
-          ? { kind: query, answer: { kind: "unknown", reason }, run }
+          ? { kind: query, answer: whenStopped(run.interim, { reason }), run }
           : { kind: query, answer: { kind: "fail", reason }, examples: [], run },
       );
     }
@@ -60,15 +61,9 @@ function emptyRun(query: Run["query"]): Run {
 
 /** Writes at once and whole, so that nothing is lost when the process ends. A reader that has gone ends it. */
 function write(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += writeSync(descriptor, bytes, done);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EAGAIN") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-      else if (descriptor === STDOUT) process.exit(code === "EPIPE" ? 0 : 1);
-      else return;
-    }
+  try {
+    writeAll(descriptor, text);
+  } catch (error) {
+    if (descriptor === STDOUT) process.exit((error as NodeJS.ErrnoException).code === "EPIPE" ? 0 : 1);
   }
 }

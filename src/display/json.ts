@@ -1,5 +1,5 @@
 // Outputs as `smto solve --json` prints them.
-import type { Output, SatOutput, SynthesisOutput } from "../session/outputs.js";
+import type { NumberedStep, Output, SatOutput, SynthesisOutput } from "../session/outputs.js";
 import { positionOf } from "../support/diagnostic.js";
 import { printTerm } from "../terms/printing/print.js";
 import { responseOf } from "./responses.js";
@@ -10,23 +10,26 @@ export function jsonOf(output: Output, options: ResponseOptions = {}): object | 
   const response = responseOf(output, options);
   if (response === undefined) return undefined;
   const { kind } = output;
-  if (kind === "check-sat" || kind === "check-synth") return { kind, response, ...answerOf(output), ...costOf(output) };
+  if (kind === "check-sat") return { kind, response, ...answerOf(output), verdict: response, ...costOf(output) };
+  if (kind === "check-synth") return { kind, response, ...answerOf(output), ...costOf(output) };
   if (kind !== "error") return { kind, response };
   const { code, message, hint, span } = output.error;
   return { kind, response, code, message, hint, ...(span && { file: span.source.name, ...positionOf(span) }) };
 }
 
 function answerOf({ answer, run }: SatOutput | SynthesisOutput): object {
-  const last = run.steps.at(-1)?.step;
+  const isBest = ({ step }: NumberedStep): boolean => step.kind === "guess" && step.consistent;
+  const last = ((answer.kind === "sat" && run.steps.findLast(isBest)) || run.steps.at(-1))?.step;
   const fields = {
     verdict: answer.kind,
     engine: "engine" in answer ? answer.engine : last && "method" in last ? last.method : undefined,
     reason: "reason" in answer ? answer.reason : undefined,
     lemmas: "lemmas" in answer && answer.lemmas?.length ? answer.lemmas : undefined,
+    suggestedLemmas: "suggestions" in answer ? answer.suggestions?.map(({ formula }) => printTerm(formula)) : undefined,
   };
   if (answer.kind === "sat") {
     const model = Object.fromEntries([...answer.model].map(([{ name }, value]) => [name, printTerm(value)]));
-    return { ...fields, model, provisional: answer.provisional };
+    return { ...fields, model, provisional: answer.provisional, optimal: answer.optimal, objectives: answer.optima };
   }
   return "solution" in answer || answer.kind === "infeasible" ? { ...fields, ...synthesisFields(answer) } : fields;
 }

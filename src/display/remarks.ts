@@ -15,7 +15,7 @@ const MOST_ITEMS = 8;
 export function remarksOn(output: Output, options: ResponseOptions = {}): string[] {
   switch (output.kind) {
     case "check-sat":
-      return qualifications(output.answer);
+      return [...qualifications(output.answer), ...satRemarks(output.answer, options)];
     case "check-synth":
       return [...qualifications(output.answer), ...synthesisRemarks(output.answer, options)];
     case "notice":
@@ -35,9 +35,9 @@ export function traceLine(step: Step): string {
     return `; ${step.method}: ${count(step.points, "point")}, ${count(step.calls, "new call")}`;
   const calls = step.calls.length > 0 ? [`oracles: ${listed(step.calls, printCall)}`] : [];
   if (step.kind === "guess") {
-    return [`; ${step.method}: ${assignments(step.model)}`, ...calls, step.consistent ? "consistent" : "refuted"].join(
-      " | ",
-    );
+    const doubt = step.failed?.length ? `failed: ${listed(step.failed, printApplication)}` : "undecided";
+    const outcome = step.failed ? doubt : step.consistent ? "consistent" : "refuted";
+    return [`; ${step.method}: ${assignments(step.model)}`, ...calls, outcome].join(" | ");
   }
   const outcome = step.counterexample?.size ? `${step.outcome} at ${assignments(step.counterexample)}` : step.outcome;
   const added = step.added.length > 0 ? [`added: ${listed(step.added, print)}`] : [];
@@ -46,7 +46,7 @@ export function traceLine(step: Step): string {
 
 function qualifications(answer: SmtoAnswer | SynthesisAnswer): string[] {
   const lines: string[] = [];
-  if ("reason" in answer) lines.push(`${answer.kind}: ${answer.reason}`);
+  if ("reason" in answer && answer.kind !== "sat") lines.push(`${answer.kind}: ${answer.reason}`);
   if ("hint" in answer && answer.hint) lines.push(`hint: ${answer.hint}`);
   if ("witness" in answer && answer.witness?.size) lines.push(`witness: ${assignments(answer.witness)}`);
   if ("lemmas" in answer && answer.lemmas?.length) lines.push(`rests on the lemmas: ${answer.lemmas.join(", ")}`);
@@ -55,12 +55,30 @@ function qualifications(answer: SmtoAnswer | SynthesisAnswer): string[] {
   return lines.map((line) => `; ${line}`);
 }
 
+function satRemarks(answer: SmtoAnswer, { acceptTested }: ResponseOptions): string[] {
+  const lines = (answer.suggestions ?? []).map(
+    ({ formula, answers }) => `a guess that fits ${count(answers, "answer")}: (assert-lemma ${printTerm(formula)})`,
+  );
+  if (answer.kind === "unsat" && answer.paretoFront) {
+    lines.push(`the Pareto front has no model beyond the ${answer.paretoFront} given`);
+  }
+  if (answer.kind === "sat" && answer.optimal === false) {
+    lines.push(`best found, not proved optimal: ${answer.optima?.join(", ")}, as ${answer.reason}`);
+    if (!acceptTested) lines.push(`at ${assignments(answer.model)}`, "hint: --accept-tested answers sat for it.");
+  }
+  return lines.map((line) => `; ${line}`);
+}
+
 function assignments(values: Substitution): string {
   return listed([...values], ([symbol, value]) => `${printSymbol(symbol.name)} = ${print(unlambda(value).body)}`);
 }
 
-function printCall({ oracle, inputs, outputs }: OracleCall): string {
-  return `(${[printSymbol(oracle), ...inputs.map(print)].join(" ")}) = ${outputs.map(print).join(" ")}`;
+function printCall(call: OracleCall): string {
+  return `${printApplication(call)} = ${call.outputs.map(print).join(" ")}`;
+}
+
+function printApplication({ oracle, inputs }: OracleCall): string {
+  return `(${[printSymbol(oracle), ...inputs.map(print)].join(" ")})`;
 }
 
 function print(term: Term): string {

@@ -1,5 +1,6 @@
 // The responses that the SMT-LIB 2.6 and SyGuS 2.1 standards prescribe.
 import type { Output } from "../session/outputs.js";
+import type { SmtoAnswer } from "../smto/problem.js";
 import { printDefinition, printTerm } from "../terms/printing/print.js";
 import { Str } from "../terms/sort.js";
 import { literal } from "../terms/term.js";
@@ -10,7 +11,7 @@ import { block, synthesisResponse, type ResponseOptions } from "./synthesis-resp
 export function responseOf(output: Output, options: ResponseOptions = {}): string | undefined {
   switch (output.kind) {
     case "check-sat":
-      return output.answer.kind;
+      return verdictOf(output.answer, options);
     case "check-synth":
       return synthesisResponse(output.answer, options);
     case "model":
@@ -32,6 +33,11 @@ export function responseOf(output: Output, options: ResponseOptions = {}): strin
     default:
       return undefined;
   }
+}
+
+/** To a script, `sat` under an objective means an optimum. */
+export function verdictOf(answer: SmtoAnswer, { acceptTested }: ResponseOptions): SmtoAnswer["kind"] {
+  return answer.kind === "sat" && answer.optimal === false && !acceptTested ? "unknown" : answer.kind;
 }
 
 function errorResponse(message: string): string {

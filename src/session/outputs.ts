@@ -1,7 +1,7 @@
 // What a cell yields. Outputs are plain data over terms, so they can cross threads; `display/` turns them into text.
 import type { Assumption, OracleCall } from "../oracles/oracle.js";
 import type { OracleOutput } from "../oracles/output.js";
-import type { SmtoAnswer, SmtoEvent, Strategy } from "../smto/problem.js";
+import type { Interim, SmtoAnswer, SmtoEvent, Strategy } from "../smto/problem.js";
 import type { DiagnosticDetails } from "../support/diagnostic.js";
 import type { SynthesisAnswer, SynthesisRound } from "../synthesis/problem.js";
 import type { Substitution, Term, Variable } from "../terms/term.js";
@@ -66,6 +66,10 @@ export interface Run {
   readonly resumedAfter?: number;
   /** The latest word from each engine that is still searching. */
   readonly activity: readonly { readonly engine: string; readonly text: string }[];
+  /** What a `check-sat` that is still running would answer if it were stopped. */
+  readonly interim?: Pick<Interim, "answer" | "suggestions">;
+  /** Each time that an objective improved, or an even sample of those times. */
+  readonly improvements?: readonly Improvement[];
   /** One entry for each oracle function that the query mentions. */
   readonly oracles: readonly OracleRecord[];
   /** How many assumptions from before the query it has used. */
@@ -79,6 +83,14 @@ export interface Run {
     readonly synthesis: number;
     readonly verification: number;
   };
+}
+
+export interface Improvement {
+  /** The position of the objective. */
+  readonly objective: number;
+  readonly value: number;
+  /** The new calls that the query had made by then. */
+  readonly calls: number;
 }
 
 /** A guess or a batch of probes of Algorithm 1, or a round of Algorithm 2. */

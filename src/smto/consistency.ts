@@ -2,9 +2,9 @@
 import type { OracleCall, OracleFunctions } from "../oracles/oracle.js";
 import type { Solver } from "../solver/solver.js";
 import { Diagnostic } from "../support/diagnostic.js";
-import { and, bool, not } from "../terms/build.js";
+import { and, app, bool, not } from "../terms/build.js";
 import { isAbstract } from "../terms/datatypes.js";
-import { isApply, TRUE, type Substitution, type Term } from "../terms/term.js";
+import { FALSE, isApply, TRUE, type Substitution, type Term } from "../terms/term.js";
 import { children, fold, freeVariables, withChildren } from "../terms/traverse.js";
 import { isValue } from "../terms/values/values.js";
 import { unknownsIn, usesOracles } from "./analysis/applications.js";
@@ -18,6 +18,8 @@ const OPAQUE_SORTS = ["Function", "RegLan", "Array"];
 export interface Consistency {
   /** What is left of the formulas under the model and the real oracles: true, false, or what could not be decided. */
   readonly residue: Term;
+  /** The values of the objectives, if the residue is true. */
+  readonly values: readonly Term[];
   readonly exchanges: readonly Exchange[];
   readonly calls: readonly OracleCall[];
   readonly failures: readonly Failure[];
@@ -40,6 +42,7 @@ export async function checkConsistency(
   model: Substitution,
   checker: Checker,
   signal: AbortSignal,
+  objectives: readonly Term[] = [],
 ): Promise<Consistency> {
   const { oracles } = checker;
   const grounder = new Grounder(oracles, signal);
@@ -61,6 +64,9 @@ export async function checkConsistency(
     // What needs no oracle holds because the solver says so, even where it is beyond the evaluator.
     residue = await settle(and(requirements(formulas).filter((formula) => usesOracles(formula, oracles))));
   }
+  // Deciding a quantifier takes the solver, which then forgets its choices, so the objectives cannot wait for that.
+  const values: Term[] = [];
+  for (const objective of residue === FALSE ? [] : objectives) values.push(await settle(objective));
   for (const quantifier of outsideBinders(residue).filter(isQuantifier)) {
     if (residue.kind === "literal" || unknownsIn(quantifier, oracles).length > 0) break;
     const condition = witnessCondition(quantifier);
@@ -76,8 +82,11 @@ export async function checkConsistency(
     const truth = bool((witness.kind === "sat") === (quantifier.binder === "exists"));
     residue = await grounder.ground(replace(residue, new Map([[quantifier, truth]])), model);
   }
+  const open = values.find((value) => freeVariables(value).size > 0);
+  if (residue === TRUE && open) residue = app("=", open, open);
+  const { exchanges, calls } = grounder;
   const failures = residue.kind === "literal" ? [] : grounder.failures;
-  return { residue, exchanges: grounder.exchanges, calls: grounder.calls, failures, choices, lemmas: [...lemmas] };
+  return { residue, values, exchanges, calls, failures, choices, lemmas: [...lemmas] };
 }
 
 /** Adds the model's values for the closed terms that the evaluator leaves open, such as (div 1 0). */

@@ -16,6 +16,16 @@ export interface Failure extends Question {
   readonly error: Diagnostic;
 }
 
+export function callOf(exchange: Exchange): OracleCall {
+  const { oracle, output, reused } = exchange;
+  return { oracle: oracle.symbol.name, inputs: inputTerms(exchange), outputs: [outputTerm(oracle, output)], reused };
+}
+
+/** A call that gave no output. */
+export function failedCall(question: Question): OracleCall {
+  return { oracle: question.oracle.symbol.name, inputs: inputTerms(question), outputs: [], reused: false };
+}
+
 /**
  * Partial evaluation that asks the oracles as it goes: the inner loop of Algorithm 1. Innermost applications
  * are asked first, and none is asked once the result no longer depends on it.
@@ -36,12 +46,7 @@ export class Grounder {
   }
 
   get calls(): OracleCall[] {
-    return this.exchanges.map((exchange) => ({
-      oracle: exchange.oracle.symbol.name,
-      inputs: inputTerms(exchange),
-      outputs: [outputTerm(exchange.oracle, exchange.output)],
-      reused: exchange.reused,
-    }));
+    return this.exchanges.map(callOf);
   }
 
   async ground(term: Term, model: Substitution): Promise<Term> {

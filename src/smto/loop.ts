@@ -1,13 +1,13 @@
 // Algorithm 1 of the paper: satisfiability modulo oracles, in the definitional fragment.
 import type { SolverAnswer } from "../solver/solver.js";
 import { printTerm } from "../terms/printing/print.js";
-import { FALSE, TRUE, type Substitution } from "../terms/term.js";
+import { FALSE, TRUE, type Substitution, type Term } from "../terms/term.js";
 import { subterms } from "../terms/traverse.js";
 import { usesOracles } from "./analysis/applications.js";
 import { isQuantifier } from "./analysis/quantifiers.js";
 import { checkConsistency, type Checker, type Consistency } from "./consistency.js";
-import { Optimizer } from "./objectives.js";
-import type { SmtoAnswer, SmtoContext } from "./problem.js";
+import { failedCall } from "./ground.js";
+import type { Sat, SmtoAnswer, SmtoContext, SmtoEvent } from "./problem.js";
 import type { Relaxation } from "./relaxation.js";
 
 const LONGEST_QUOTATION = 120;
@@ -22,40 +22,60 @@ export interface Guide {
   refuted(check: Consistency): Promise<void>;
 }
 
+/** A model that the oracles agree with. */
+export interface Confirmed {
+  readonly kind: "sat";
+  readonly answer: Sat;
+  /** Those of the objectives. */
+  readonly values: readonly Term[];
+  /** What the solver took for the optimum of ρ ∧ A. */
+  readonly claim?: string;
+  /** Its check added to A. */
+  readonly isInstructive: boolean;
+}
+
+export type Verdict = Confirmed | Exclude<SmtoAnswer, Sat>;
+
 /** Guesses a model of ρ ∧ A and checks it with the real oracles, whose answers join A, until one passes or none is left. */
 export async function satisfy(
   relaxation: Relaxation,
   checker: Checker,
   context: SmtoContext,
   guide?: Guide,
-): Promise<SmtoAnswer> {
+): Promise<Verdict> {
   const { signal } = context;
-  const optimizer = new Optimizer(relaxation);
   for (;;) {
-    const guess: Guess = await (guide ? guide.guess() : relaxation.check(signal));
+    const guess: Guess = await (guide ? guide.guess() : relaxation.guess(signal));
     if (guess.kind === "unsat") return relaxation.refuted(guess, signal);
     if (guess.kind === "unknown") return { kind: "unknown", reason: guess.reason };
 
     const model = new Map([...guess.model].filter(([symbol]) => !checker.oracles.has(symbol)));
-    const check = await checkConsistency(relaxation.formulas, model, checker, signal);
+    const check = await checkConsistency(relaxation.formulas, model, checker, signal, relaxation.objectives);
     const progress = relaxation.learn(model, check);
-    const consistent = check.residue === TRUE;
-    context.emit({ kind: "guess", method: guess.method ?? "solver", model, calls: check.calls, consistent });
+    context.emit(roundOf(guess, model, check));
 
-    const verdict = consistent ? await optimizer.verdict(satisfied(model, check), guess.optima, signal) : undefined;
-    if (verdict) return verdict;
-    if (!consistent && !progress) return undecided(check, checker);
+    if (check.residue === TRUE) {
+      const answer = satisfied(model, check);
+      return { kind: "sat", answer, values: check.values, claim: guess.optima?.[0], isInstructive: progress };
+    }
+    if (!progress) return undecided(check, checker);
     await guide?.refuted(check);
     await context.nextRound();
   }
 }
 
-function satisfied(model: Substitution, { choices, lemmas }: Consistency): SmtoAnswer & { kind: "sat" } {
+function roundOf({ method = "solver" }: Guess, model: Substitution, check: Consistency): SmtoEvent {
+  const { residue, calls, failures } = check;
+  const doubt = residue.kind !== "literal" && { failed: failures.map(failedCall) };
+  return { kind: "guess", method, model, calls, consistent: residue === TRUE, ...doubt };
+}
+
+function satisfied(model: Substitution, { choices, lemmas }: Consistency): Sat {
   return { kind: "sat", model, ...(choices.size > 0 && { choices }), ...(lemmas.length > 0 && { lemmas }) };
 }
 
 /** The verdict on a guess that does not pass and yet teaches nothing, so that the solver would only repeat it. */
-function undecided({ residue }: Consistency, { oracles }: Checker): SmtoAnswer {
+function undecided({ residue }: Consistency, { oracles }: Checker): Verdict {
   if (residue === FALSE) {
     return { kind: "unknown", reason: "the solver's model fails when evaluated, and no oracle's answer rules it out" };
   }

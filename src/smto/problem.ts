@@ -20,20 +20,41 @@ export interface SmtoProblem {
   /** Further assertions, of which an unsat core is wanted. With this set, the core also lists the assumptions used. */
   readonly tracked?: readonly Term[];
   readonly objectives?: readonly Objective[];
+  /** How several objectives combine. The default is "lex": each counts only among the optima of those before it. */
+  readonly priority?: Priority;
+  /** The answer to the same query just before. Under "box" and "pareto", each further one gives the next model. */
+  readonly previous?: Sat;
   /** `auto` races its searches with the solver even if no oracle is involved. */
   readonly searched?: boolean;
   /** No similar problem follows, so one with no oracle is solved from scratch, which decides more. */
   readonly standalone?: boolean;
 }
 
-export type SmtoAnswer =
+export type Priority = "lex" | "box" | "pareto";
+
+/** A guess at an oracle's formula that has held up so far. Nothing rests on it unless the user asserts it. */
+export interface SuggestedLemma {
+  /** Closed but for the oracle's symbol, such as ∀x. f(x) = 2x + 1. */
+  readonly formula: Term;
+  /** How many of the oracle's answers agree with it. None contradicts it. */
+  readonly answers: number;
+}
+
+export type SmtoAnswer = { readonly suggestions?: readonly SuggestedLemma[] } & (
   | {
       readonly kind: "sat";
       /** Every free variable that is no oracle function. */
       readonly model: Substitution;
       /** The solver's choices for what the theories leave open, such as `(div 1 0)`, where the verdict used them. */
       readonly choices?: ReadonlyMap<Term, Term>;
+      /** For each objective, its optimum or the best value found, as SMT-LIB text. "oo" is no term. */
       readonly optima?: readonly string[];
+      /** Set if there are objectives. False for a model that is only the best found. */
+      readonly optimal?: boolean;
+      /** Why the search for a better model ended without a proof. */
+      readonly reason?: string;
+      /** The objectives' values in the models of the same query so far, this one last. Set under "box" and "pareto". */
+      readonly series?: readonly (readonly Term[])[];
       /** Free interfaces might yet generate a constraint that refutes it. */
       readonly provisional?: boolean;
       /** The names of the lemmas that an optimum or a quantified assertion rests on. */
@@ -45,8 +66,22 @@ export type SmtoAnswer =
       readonly core?: { readonly tracked: readonly Term[]; readonly assumptions: readonly Term[] };
       /** The names of the lemmas that the verdict rests on. */
       readonly lemmas: readonly string[];
+      /** Set if there are models, but each is no better in any objective than one of the so many already given. */
+      readonly paretoFront?: number;
     }
-  | { readonly kind: "unknown"; readonly reason: string; readonly hint?: string };
+  | { readonly kind: "unknown"; readonly reason: string; readonly hint?: string }
+);
+
+export type Sat = SmtoAnswer & { readonly kind: "sat" };
+
+/** What a query has to show if it is stopped now. Each part stands until it is given again. */
+export interface Interim {
+  /** A model that is being improved on, or shrunk. */
+  readonly answer?: Sat;
+  /** The value of the objective that is being optimized, which is the one at this position. */
+  readonly best?: { readonly objective: number; readonly value: number };
+  readonly suggestions?: readonly SuggestedLemma[];
+}
 
 export type SmtoEvent =
   /** One guess and its consistency check. */
@@ -57,6 +92,8 @@ export type SmtoEvent =
       readonly model: Substitution;
       readonly calls: readonly OracleCall[];
       readonly consistent: boolean;
+      /** Set if the check reached no verdict: the calls that failed, or none if something else had no value. */
+      readonly failed?: readonly OracleCall[];
     }
   /** Many points tried at once. Successive events of one method add up to one row. */
   | { readonly kind: "probes"; readonly method: string; readonly points: number; readonly calls: number };
@@ -80,4 +117,6 @@ export interface Context<Event> {
   nextRound(): Promise<void>;
 }
 
-export type SmtoContext = Context<SmtoEvent>;
+export interface SmtoContext extends Context<SmtoEvent> {
+  keep?(interim: Interim): void;
+}

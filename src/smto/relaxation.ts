@@ -10,6 +10,7 @@ import type { Consistency } from "./consistency.js";
 import type { Failure } from "./ground.js";
 import { StandIns } from "./higher-order.js";
 import { lemmaInstances, refutation, testLemmas } from "./lemmas.js";
+import type { Incumbent } from "./optimization/incumbent.js";
 import type { Lemma, SmtoAnswer, SmtoProblem } from "./problem.js";
 
 /** Stored answers with more inputs than this in all are left out: the solver gets those that refute its guesses. */
@@ -19,20 +20,22 @@ const MAX_INHERITED = 256;
 const MAX_FAILURES = { answering: 64, silent: 4 };
 
 type Unsat = Extract<SolverAnswer, { kind: "unsat" }>;
+type Refutation = SmtoAnswer & { readonly kind: "unsat" };
 
 /** ρ ∧ A: the problem as the solver sees it, with each oracle uninterpreted but for the assumptions A. */
 export class Relaxation {
   /** The assertions and the tracked terms. */
   readonly formulas: readonly Term[];
-  /** Those that the formulas use. */
+  /** The terms of the objectives, which every model must give values. */
+  readonly objectives: readonly Term[];
+  /** Those that the formulas and the objectives use. */
   readonly oracles: readonly OracleFunction[];
-  /** A condition for beating the best model so far. It is given up once nothing meets it. */
-  ambition?: Term;
   private readonly standIns: StandIns;
   private readonly assumptions = new Set<Term>();
   private readonly lemmas = new Map<Term, Lemma>();
   /** Conditions that steer the solver round the inputs on which an oracle failed. They support no verdict. */
-  private readonly detours = new Map<Term, Failure>();
+  private readonly exclusions = new Map<Term, Failure>();
+  private readonly failures = new Map<unknown, Failure>();
   /** Tables that stand for all of an oracle's assumptions at once. */
   private readonly definitions = new Map<Variable, Term>();
   private readonly unfolded = new Map<Term, Term>();
@@ -40,39 +43,52 @@ export class Relaxation {
   constructor(
     readonly problem: SmtoProblem,
     private readonly solver: Solver,
+    readonly incumbent?: Incumbent,
   ) {
     this.formulas = [...problem.assertions, ...(problem.tracked ?? [])];
-    this.oracles = oraclesIn(this.formulas, problem.oracles);
+    this.objectives = incumbent?.objectives.map(({ term }) => term) ?? [];
+    this.oracles = oraclesIn(this.terms, problem.oracles);
     this.standIns = new StandIns(problem.oracles);
     this.inherit();
     for (const lemma of this.oracles.length > 0 ? (problem.lemmas ?? []) : []) {
       if (oraclesIn(lemma.formula, problem.oracles).some(takesFunctions)) continue;
-      this.lemmas.set(lemmaInstances(lemma, this.formulas, problem.oracles), lemma);
+      this.lemmas.set(lemmaInstances(lemma, this.terms, problem.oracles), lemma);
     }
     this.lemmas.delete(TRUE);
   }
 
-  /** SMT(ρ ∧ A), under any further conditions in `options.assuming`. */
+  /** All that is evaluated under a model. */
+  get terms(): readonly Term[] {
+    return [...this.formulas, ...this.objectives];
+  }
+
+  /** A model of ρ ∧ A, and the best one if there is an objective. Only a plain query is trusted to find none. */
+  async guess(signal: AbortSignal): Promise<SolverAnswer> {
+    const optimum = this.incumbent && (await this.check(signal, { objectives: [this.incumbent.objective] }));
+    return optimum?.kind === "sat" ? optimum : this.check(signal);
+  }
+
+  /** SMT(ρ ∧ A) among the models that beat the best so far, under any further conditions in `options.assuming`. */
   async check(signal: AbortSignal, options: Omit<Query, "assertions"> = {}): Promise<SolverAnswer> {
-    const { assertions, tracked, objectives } = this.problem;
+    const { assertions, tracked } = this.problem;
     const [settled, traced] = tracked ? [[], [...tracked, ...this.assumptions]] : [[...this.assumptions], []];
-    const assuming = [...traced, ...this.lemmas.keys(), ...this.detours.keys(), ...(options.assuming ?? [])];
-    if (this.ambition) assuming.push(this.ambition);
+    const assuming = [...traced, ...this.lemmas.keys(), ...this.exclusions.keys(), ...(options.assuming ?? [])];
     const shown = (term: Term): Term => substitute(this.standIns.hide(term), this.definitions, this.unfolded);
     const isLast =
       this.definitions.size === this.oracles.length && (this.oracles.length > 0 || this.problem.standalone);
-    const oneShot = isLast && assuming.length === 0;
-    const query = { objectives, oneShot, ...options, assuming: assuming.map(shown) };
-    const answer = await this.solver.check({ ...query, assertions: [...assertions, ...settled].map(shown) }, signal);
+    const query = {
+      oneShot: isLast && assuming.length === 0,
+      ...options,
+      assertions: [...assertions, ...settled, ...(this.incumbent?.best ? [this.incumbent.bound] : [])].map(shown),
+      assuming: assuming.map(shown),
+      objectives: options.objectives?.map(({ goal, term }) => ({ goal, term: shown(term) })),
+    };
+    const answer = await this.solver.check(query, signal);
     if (answer.kind === "unknown" && options.timeoutMs === undefined && this.dropLemmas(hasQuantifier)) {
       return this.check(signal, options);
     }
     if (answer.kind === "sat") return { ...answer, model: this.completed(answer.model) };
     if (answer.kind === "unknown") return answer;
-    if (this.ambition) {
-      this.ambition = undefined;
-      return this.check(signal, options);
-    }
     const core = new Set(answer.core);
     return { kind: "unsat", core: assuming.filter((term) => core.has(shown(term))) };
   }
@@ -115,19 +131,25 @@ export class Relaxation {
   /** Adds to A what the check of a model found out. Tells whether any of it is new, so that the next guess will differ. */
   learn(model: Substitution, { exchanges, failures }: Pick<Consistency, "exchanges" | "failures">): boolean {
     testLemmas(this.problem.lemmas ?? [], this.problem.oracles);
-    const before = this.assumptions.size + this.detours.size;
+    const before = this.assumptions.size + this.exclusions.size;
     for (const exchange of exchanges) this.assume(exchange.oracle, [exchange]);
     this.assumeAll(this.standIns.assumptions(model));
+    for (const failure of failures) this.failures.set(failure.error, failure);
     for (const failure of failures) this.avoid(failure);
-    const progress = this.assumptions.size + this.detours.size > before;
+    const progress = this.assumptions.size + this.exclusions.size > before;
     if (!progress && failures.length > 0) throw failures[0].error;
     return progress;
   }
 
+  /** The failed call behind an error that `learn` or `refuted` threw, if that is what it was. */
+  failureOf(error: unknown): Failure | undefined {
+    return this.failures.get(error);
+  }
+
   /** The verdict for an unsatisfiable ρ ∧ A. Throws if that rests on a failed call or on a false lemma. */
-  async refuted({ core }: Unsat, signal: AbortSignal): Promise<SmtoAnswer> {
-    const detour = core.find((term) => this.detours.has(term));
-    if (detour) return this.refutedWithout(this.detours.get(detour) as Failure, signal);
+  async refuted({ core }: Unsat, signal: AbortSignal): Promise<Refutation> {
+    const exclusion = core.find((term) => this.exclusions.has(term));
+    if (exclusion) return this.refutedWithout(this.exclusions.get(exclusion) as Failure, signal);
     const lemmas = core.flatMap((term) => this.lemmas.get(term) ?? []);
     if (lemmas.length > 0) await this.confirm(lemmas, signal);
     const tracked = this.problem.tracked?.filter((term) => core.includes(term));
@@ -135,29 +157,15 @@ export class Relaxation {
     return { kind: "unsat", core: tracked && { tracked, assumptions }, lemmas: lemmas.map(({ name }) => name) };
   }
 
-  /** The names of the lemmas that the solver has been given. */
-  get lemmaNames(): string[] {
-    return [...this.lemmas.values()].map(({ name }) => name);
-  }
-
-  /** Throws if these optima would be better without the detours, since they then rest on a failed call. */
-  async confirmOptima(optima: readonly string[], signal: AbortSignal): Promise<void> {
-    const [failure] = this.detours.values();
-    if (!failure) return;
-    this.detours.clear();
-    const answer = await this.check(signal);
-    if (answer.kind !== "sat" || answer.optima?.join() !== optima.join()) throw failure.error;
-  }
-
-  /** A variable that only a constant table was applied to has vanished from the query, and any value will do. */
+  /** Any value will do for a variable that the query lacks, as only an objective or a constant table mentions it. */
   private completed(model: Substitution): Substitution {
-    if (this.definitions.size === 0) return model;
-    return withDefaults(model, [...model.keys(), ...unknownsIn(this.formulas, this.problem.oracles)]);
+    if (this.definitions.size === 0 && !this.incumbent) return model;
+    return withDefaults(model, [...model.keys(), ...unknownsIn(this.terms, this.problem.oracles)]);
   }
 
-  /** A core need not be minimal, so the failure is forced only if there is a model once the detours are gone. */
-  private async refutedWithout(failure: Failure, signal: AbortSignal): Promise<SmtoAnswer> {
-    this.detours.clear();
+  /** A core need not be minimal, so the failure is forced only if there is a model once the exclusions are gone. */
+  private async refutedWithout(failure: Failure, signal: AbortSignal): Promise<Refutation> {
+    this.exclusions.clear();
     const answer = await this.check(signal);
     if (answer.kind !== "unsat") throw failure.error;
     return this.refuted(answer, signal);
@@ -173,8 +181,8 @@ export class Relaxation {
 
   private avoid(failure: Failure): void {
     const limit = failure.oracle.assumptions.length > 0 ? MAX_FAILURES.answering : MAX_FAILURES.silent;
-    if (takesFunctions(failure.oracle) || this.detours.size >= limit) throw failure.error;
-    this.detours.set(and(this.formulas.map((formula) => definedWithout(failure, formula))), failure);
+    if (takesFunctions(failure.oracle) || this.exclusions.size >= limit) throw failure.error;
+    this.exclusions.set(and(this.terms.map((term) => definedWithout(failure, term))), failure);
   }
 
   private dropLemmas(unwanted: (lemma: Term) => boolean): boolean {

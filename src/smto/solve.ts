@@ -1,16 +1,18 @@
 // The entry point: brings a problem into the form that Algorithm 1 takes, and runs the chosen strategy on it.
 import { withSolver, type Solver } from "../solver/solver.js";
-import { within } from "../support/stop.js";
+import { race, within } from "../support/stop.js";
 import type { Term } from "../terms/term.js";
 import { unknownsIn, withDefaults } from "./analysis/applications.js";
 import { exposeOracles } from "./analysis/quantifiers.js";
 import { solveAutomatically } from "./auto.js";
 import type { Checker } from "./consistency.js";
+import { decide } from "./decide.js";
 import { solveFree } from "./interfaces/loop.js";
 import { testLemmas } from "./lemmas.js";
-import { satisfy } from "./loop.js";
-import { nameObjectives } from "./objectives.js";
-import type { SmtoAnswer, SmtoContext, SmtoProblem } from "./problem.js";
+import type { Incumbent } from "./optimization/incumbent.js";
+import { optimize } from "./optimization/priorities.js";
+import { stagnation } from "./optimization/stagnation.js";
+import type { Interim, Sat, SmtoAnswer, SmtoContext, SmtoProblem } from "./problem.js";
 import { Relaxation } from "./relaxation.js";
 
 /** The time spent on deciding one quantifier over an oracle, which usually cannot be done. */
@@ -22,44 +24,68 @@ export function solveSmto(problem: SmtoProblem, context: SmtoContext): Promise<S
   return isFree ? solveFree(problem, context, solveDefinitional) : solveDefinitional(problem, context);
 }
 
-async function solveDefinitional(original: SmtoProblem, context: SmtoContext): Promise<SmtoAnswer> {
+/** `borrowed` is the solver of the problem that this one is a side question of. */
+async function solveDefinitional(original: SmtoProblem, context: SmtoContext, borrowed?: Solver): Promise<SmtoAnswer> {
   const { oracles, lemmas = [] } = original;
   const expose = (formula: Term): Term => (oracles.size === 0 ? formula : exposeOracles(formula, oracles));
-  const named = nameObjectives(original);
-  const problem = { ...named, assertions: named.assertions.map(expose), tracked: named.tracked?.map(expose) };
+  const problem = { ...original, assertions: original.assertions.map(expose), tracked: original.tracked?.map(expose) };
+  const keep = (interim: Interim): void =>
+    context.keep?.(interim.answer ? { ...interim, answer: withOwnModel(interim.answer, original) } : interim);
+  const inner = context.keep ? { ...context, keep } : context;
+  const solve = (solver: Solver): Promise<SmtoAnswer> =>
+    problem.objectives?.length
+      ? optimize(problem, inner, (stage, incumbent) => run(stage, solver, inner, incumbent))
+      : run(problem, solver, inner);
 
   testLemmas(lemmas, oracles);
-  const answer = await withSolver(context.solvers, (solver) => {
-    const relaxation = new Relaxation(problem, solver);
-    const solve = context.strategy === "auto" ? solveAutomatically : satisfy;
-    return solve(relaxation, checkerFor(problem, solver, context), context);
-  });
+  const answer = await (borrowed ? solve(borrowed) : withSolver(context.solvers, solve));
   testLemmas(lemmas, oracles);
   return restated(answer, problem, original);
+}
+
+/** Runs the chosen strategy. A failed call takes away the proof of an optimum, but not the best model. */
+async function run(
+  problem: SmtoProblem,
+  solver: Solver,
+  context: SmtoContext,
+  incumbent?: Incumbent,
+): Promise<SmtoAnswer> {
+  const relaxation = new Relaxation(problem, solver, incumbent);
+  const solve = context.strategy === "auto" ? solveAutomatically : solveAsPrinted;
+  try {
+    return await solve(relaxation, checkerFor(problem, solver, context), context);
+  } catch (error) {
+    const failure = incumbent?.best && relaxation.failureOf(error);
+    if (!failure) throw error;
+    return { kind: "unknown", reason: `a better model may lie where a call fails. ${failure.error.message}` };
+  }
+}
+
+async function solveAsPrinted(relaxation: Relaxation, checker: Checker, context: SmtoContext): Promise<SmtoAnswer> {
+  const { incumbent, oracles } = relaxation;
+  if (!incumbent || oracles.length === 0 || context.stepwise) return decide(relaxation, checker, context);
+  return (await race(context.signal, [
+    (signal) => decide(relaxation, checker, { ...context, signal }),
+    (signal) => stagnation(relaxation, incumbent, Infinity, signal),
+  ])) as SmtoAnswer;
 }
 
 function checkerFor({ oracles, lemmas }: SmtoProblem, solver: Solver, context: SmtoContext): Checker {
   const attempt = async (formula: Term, parent: AbortSignal): Promise<SmtoAnswer> => {
     const milliseconds = Math.min(QUANTIFIER_MILLISECONDS, (context.deadline - performance.now()) / 2);
     const answer = await within(milliseconds, parent, (signal) =>
-      solveDefinitional({ assertions: [formula], oracles, lemmas }, { ...aside(context, solver), signal }),
+      solveDefinitional({ assertions: [formula], oracles, lemmas }, { ...aside(context), signal }, solver),
     );
     return answer ?? { kind: "unknown", reason: "timeout" };
   };
   return { oracles, solver, attempt };
 }
 
-/** The context of a side question: it borrows the solver, takes no steps, and shows as one row. */
-function aside(context: SmtoContext, solver: Solver): SmtoContext {
-  const borrowed: Solver = {
-    check: (query, signal) => solver.check(query, signal),
-    valuesOf: (terms, signal) => solver.valuesOf(terms, signal),
-    simplify: (term, signal, options) => solver.simplify(term, signal, options),
-    release: () => {},
-  };
+/** The context of a side question: it takes no steps, and shows as one row. */
+function aside(context: SmtoContext): SmtoContext {
   return {
     ...context,
-    solvers: { acquire: () => borrowed, warm: () => {}, close: async () => {} },
+    keep: undefined,
     deadline: Math.min(context.deadline, performance.now() + QUANTIFIER_MILLISECONDS),
     stepwise: false,
     nextRound: async () => {},
@@ -72,7 +98,7 @@ function aside(context: SmtoContext, solver: Solver): SmtoContext {
 
 /** The answer in the terms of the problem as it was posed. */
 function restated(answer: SmtoAnswer, problem: SmtoProblem, original: SmtoProblem): SmtoAnswer {
-  const { assertions, tracked = [], objectives = [], oracles } = original;
+  const { tracked = [] } = original;
   if (answer.kind === "unsat" && answer.core) {
     const core = new Set(answer.core.tracked);
     return {
@@ -80,7 +106,10 @@ function restated(answer: SmtoAnswer, problem: SmtoProblem, original: SmtoProble
       core: { ...answer.core, tracked: tracked.filter((_, i) => core.has(problem.tracked?.[i] as Term)) },
     };
   }
-  if (answer.kind !== "sat") return answer;
+  return answer.kind === "sat" ? withOwnModel(answer, original) : answer;
+}
+
+function withOwnModel(answer: Sat, { assertions, tracked = [], objectives = [], oracles }: SmtoProblem): Sat {
   const unknowns = unknownsIn([...assertions, ...tracked, ...objectives.map(({ term }) => term)], oracles);
   return { ...answer, model: withDefaults(answer.model, unknowns) };
 }

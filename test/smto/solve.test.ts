@@ -80,7 +80,8 @@ describe.each(WAYS)("under %o", (way) => {
     expect((await solve(`${ints("x")} (assert (<= (* x x) 120)) (maximize x)`)).answer).toMatchObject({
       optima: ["10"],
     });
-    expect(await verdict("(declare-const r Real) (assert (<= (* r r) 2)) (maximize r)")).toBe("unknown");
+    const { answer } = await solve("(declare-const r Real) (assert (< (* r r) 2)) (maximize r)");
+    expect(answer).toMatchObject({ kind: "sat", optimal: false });
   });
 
   it("gives no optimum below an objective that has no bound", async () => {
@@ -213,7 +214,7 @@ describe("textbook", () => {
       pose(`(declare-oracle-fun p (Int) Bool) ${ints("n m")} (assert (and (p n) (< 1 n m))) (maximize ${goal})`, {
         p: () => true,
       }).solve({ strategy: "textbook" });
-    expect((await maximize("n")).answer.kind).toBe("unknown");
+    expect((await maximize("n")).answer).toMatchObject({ kind: "sat", optimal: false });
     expect((await maximize("m")).answer).toMatchObject({ kind: "sat", optima: ["oo"] });
   });
 
@@ -242,12 +243,13 @@ describe("tabulation", () => {
   });
 
   it("keeps the value of a variable that only an objective mentions", async () => {
-    const text = `${F} ${ints("x")} (declare-const p Bool) (assert (and (<= 0 x 200) (= (f x) 4)))
+    const text = `${F} ${ints("x")} (declare-const p Bool) (declare-fun g (Int) Int)
+      (assert (and (<= 0 x 200) (= (f x) 4) (> (g x) 0)))
       (maximize (ite p (+ x 5) x))`;
     const { answer, values, events } = await pose(text, { f: square }).solve();
     expect(events.some(({ method }) => method === "tabulation")).toBe(true);
     expect(answer).toMatchObject({ optima: ["7"] });
-    expect(values).toEqual({ x: 2n, p: true });
+    expect(values).toMatchObject({ x: 2n, p: true });
   });
 });
 

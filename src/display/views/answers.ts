@@ -21,7 +21,7 @@ export function lemmaNote(lemmas: readonly string[] = []): Block[] {
   return [note("warning", `This rests on the ${noun} `, names(lemmas), `, which ${verb} taken on trust.`)];
 }
 
-export function objectives(values: readonly Inline[] = []): Block[] {
-  const label = (i: number): string => (values.length === 1 ? "Optimum:" : `Optimum ${i + 1}:`);
+export function objectives(values: readonly Inline[] = [], word = "Optimum"): Block[] {
+  const label = (i: number): string => (values.length === 1 ? `${word}:` : `${word} ${i + 1}:`);
   return table(values.map((value, i) => row(label(i), code(value))));
 }

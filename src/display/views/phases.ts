@@ -21,6 +21,7 @@ import {
   consistency,
   counterexampleOf,
   exchanges,
+  failures,
   gotten,
   OUTCOMES,
   proposalBefore,
@@ -64,7 +65,8 @@ function phasesOf(step: Step, run: Run, earlier?: Substitution): Row[] {
     phase(isSolver ? "SMT solver" : "Guess", task, assignments(step.model, earlier, LINES)),
     phase("Oracle consistency checker", "tries the model on the real oracles", [
       ...exchanges([...old, ...recent], true, LINES),
-      consistency(step.consistent),
+      ...failures(step),
+      consistency(step),
     ]),
     phase("Assumptions", [code("A"), recent.length > 0 ? " gains" : " is unchanged"], exchanges(recent, false, LINES)),
   ];

@@ -17,7 +17,7 @@ import {
   type Row,
 } from "../document/blocks.js";
 import { counted, firstLines, grouped } from "../document/words.js";
-import { brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";
+import { application, brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";
 
 export type Mismatch = SynthesisRound["mismatches"][number];
 
@@ -36,8 +36,14 @@ export const OUTCOMES: Record<SynthesisRound["outcome"], Inline> = {
   undecided: muted("?\u00a0undecided"),
 };
 
-export function consistency(isConsistent: boolean): Inline {
-  return isConsistent ? good("✓\u00a0consistent") : OUTCOMES.refuted;
+/** A guess whose check reached no verdict is not refuted. */
+export function consistency({ consistent, failed }: Step & { readonly kind: "guess" }): Inline {
+  if (failed) return failed.length > 0 ? muted("?\u00a0call failed") : OUTCOMES.undecided;
+  return consistent ? good("✓\u00a0consistent") : OUTCOMES.refuted;
+}
+
+export function failures({ failed = [] }: Step & { readonly kind: "guess" }): Inline[] {
+  return firstLines(failed, LINES, ({ oracle, inputs }) => [code(application(oracle, inputs)), muted("\u00a0failed")]);
 }
 
 export function roundCount({ steps }: Run): number {
@@ -95,7 +101,12 @@ function cellsOf(step: Step, earlier?: Substitution): Inline[][] {
       return [[`${counted(step.points, "point")} by ${step.method}`], [], [muted(counted(step.calls, "new call"))], []];
     case "guess": {
       const [old, recent] = [true, false].map((reused) => step.calls.filter((call) => call.reused === reused));
-      return [assignments(step.model, earlier), exchanges(old), exchanges(recent), [consistency(step.consistent)]];
+      return [
+        assignments(step.model, earlier),
+        exchanges(old),
+        [...exchanges(recent), ...failures(step)],
+        [consistency(step)],
+      ];
     }
     case "round": {
       const { candidate, outcome } = step;
@@ -174,8 +185,8 @@ export function exchanges(calls: readonly OracleCall[], marksKnown = false, limi
 /** Two columns. An application is named in the first of them that has a value for it. */
 function wantedAndGot({ mismatches }: SynthesisRound): Inline[][] {
   const equals = (left: Term, value: Inline): Inline => code(briefValue(left), " = ", value);
-  const wantedLine = ({ application, wanted }: Mismatch): Inline =>
-    equals(application, wanted ? good(briefValue(wanted)) : "?");
+  const wantedLine = ({ application: left, wanted }: Mismatch): Inline =>
+    equals(left, wanted ? good(briefValue(wanted)) : "?");
   return mismatches.some(({ wanted }) => wanted)
     ? [firstLines(mismatches, LINES, wantedLine), firstLines(mismatches, LINES, (it) => code(gotten(it)))]
     : [[], firstLines(mismatches, LINES, (it) => equals(it.application, gotten(it)))];

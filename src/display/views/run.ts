@@ -4,6 +4,7 @@ import { code, joined, muted, paragraph, row, section, table, type Block, type I
 import { counted, duration } from "../document/words.js";
 import type { Chart } from "../plot/chart.js";
 import { oracleCharts } from "../plot/oracles.js";
+import { progressCharts } from "../plot/progress.js";
 import { clipped } from "./formulas.js";
 import { lastPhase, latestPhases } from "./phases.js";
 import { roundCount, roundsTable } from "./rounds.js";
@@ -38,7 +39,7 @@ interface Ending {
 
 export function finishedRun(run: Run, { charts = [], isUnsat = false }: Ending = {}): Block[] {
   if (!hasRounds(run)) return [];
-  const all = [...charts, ...run.oracles.flatMap(oracleCharts)].slice(0, CHARTS);
+  const all = [...charts, ...progressCharts(run), ...run.oracles.flatMap(oracleCharts)].slice(0, CHARTS);
   const isTelling = all.some(({ series }) => series.some(({ points }) => points.length >= TELLING_POINTS));
   const isStepped = run.resumedAfter !== undefined;
   // The table of a single round would only repeat that round's phases.
@@ -55,9 +56,11 @@ export function finishedRun(run: Run, { charts = [], isUnsat = false }: Ending =
 
 export function liveRun(run: Run): Block[] {
   const activity = run.activity.map(({ engine, text }) => row(muted(`${engine}:`), clipped(text)));
+  const [best, charts] = [run.improvements?.at(-1), progressCharts(run)];
   return [
     { kind: "verdict", tone: "info", word: run.query === "check-sat" ? "solving…" : "searching…", gloss: tally(run) },
-    ...table(activity),
+    ...table([...(best ? [row(muted("best so far:"), code(String(best.value)))] : []), ...activity]),
+    ...(charts.length > 0 ? [{ kind: "charts" as const, charts }] : []),
     ...roundsTable(run, "live"),
   ];
 }

@@ -56,6 +56,7 @@ export function getObjectives(execution: Execution): Output {
   const last = lastAnswer(execution, "sat", "optimum");
   if ("message" in last) return last;
   const objectives = objectivesOf(last.check.at);
+  if (last.answer.optimal === false) execution.notify("warning", "These are the best values found, not proved optima.");
   const optima = (last.answer.optima ?? []).map((optimum, i) => ({ text: objectives[i].text, optimum }));
   return { kind: "objectives", optima };
 }

@@ -1,5 +1,6 @@
 // check-sat.
-import type { SmtoAnswer, SmtoProblem } from "../../smto/problem.js";
+import { whenStopped } from "../../smto/interim.js";
+import type { Interim, Sat, SmtoAnswer, SmtoProblem } from "../../smto/problem.js";
 import { solveSmto } from "../../smto/solve.js";
 import { Stopped } from "../../support/stop.js";
 import type { Execution } from "../execution.js";
@@ -9,6 +10,7 @@ import { declaredIn, satisfiabilityProblem, type Draft } from "../state/problems
 import type { Check, Situation } from "../state/state.js";
 import { Attempt } from "./attempt.js";
 import { following, inOrder, STOPS, type Started } from "./started.js";
+import type { InterimEvent } from "./trace.js";
 
 /** Solves a problem that is no query of the user's, and so shows no rounds. */
 export async function solveQuietly(
@@ -34,17 +36,42 @@ function attemptSmto(draft: Draft<SmtoProblem>, at: Situation, execution: Execut
     options,
     solvers,
     binding,
-    solve: (context) => solveSmto(problem, context),
+    solve(context) {
+      const keep = (interim: Interim): void => {
+        const calls = binding.usage.reduce((total, usage) => total + usage.calls, 0);
+        const event: InterimEvent = { kind: "progress", engine: "", text: "", calls, ...interim };
+        context.emit(event);
+      };
+      return solveSmto(problem, { ...context, keep });
+    },
   });
 }
 
 export function startCheck(check: Check, execution: Execution): Started {
   const { at } = check;
   const wantCore = [":produce-unsat-cores", ":produce-unsat-assumptions"].some((key) => at.options[key] === "true");
-  const attempt = attemptSmto(satisfiabilityProblem(check, wantCore), at, execution);
-  return following(check, attempt, (result, run): SatOutput => {
-    if (result instanceof Stopped) return { kind: "check-sat", answer: { kind: "unknown", ...STOPS[result.why] }, run };
-    const answer = result.kind === "sat" ? { ...result, model: inOrder(result.model, declaredIn(at)) } : result;
-    return { kind: "check-sat", answer, run };
-  });
+  const draft = satisfiabilityProblem(check, wantCore);
+  const problem = { ...draft.problem, previous: previousAnswer(check, execution) };
+  return following(
+    check,
+    attemptSmto({ ...draft, problem }, at, execution),
+    (result, { interim, ...run }): SatOutput => {
+      const ending = result instanceof Stopped ? whenStopped(interim, STOPS[result.why]) : result;
+      const answer = ending.kind === "sat" ? { ...ending, model: inOrder(ending.model, declaredIn(at)) } : ending;
+      return { kind: "check-sat", answer, run };
+    },
+  );
+}
+
+/** The answer of the last check, if it was the same query and is one of a series of models. */
+function previousAnswer({ at, command }: Check, execution: Execution): Sat | undefined {
+  const last = execution.state.lastCheck;
+  const priority = at.options[":opt.priority"];
+  if (priority === "lex" || last?.at.frame.assertions !== at.frame.assertions) return undefined;
+  const assumed = ({ assuming }: Check["command"]): string => assuming.map(({ term }) => term.id).join();
+  if (!last || last.at.options[":opt.priority"] !== priority || assumed(last.command) !== assumed(command))
+    return undefined;
+  execution.readsModel = true;
+  const answer = last.outcome?.answer;
+  return answer?.kind === "sat" ? answer : undefined;
 }

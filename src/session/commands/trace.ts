@@ -1,8 +1,17 @@
+import type { Interim } from "../../smto/problem.js";
 import type { SynthesisEvent } from "../../synthesis/problem.js";
-import type { NumberedStep, Run, Step } from "../outputs.js";
+import type { Improvement, NumberedStep, Run, Step } from "../outputs.js";
 
 /** How many steps are kept from each end of a long run. */
 const KEPT = 2500;
+
+/** News of what a query would answer if it were stopped, after so many calls. */
+export interface InterimEvent extends Interim {
+  readonly kind: "progress";
+  readonly engine: string;
+  readonly text: string;
+  readonly calls: number;
+}
 
 /** Gathers the events of a loop, in bounded memory. */
 export class Trace {
@@ -11,8 +20,11 @@ export class Trace {
   readonly milliseconds = { synthesis: 0, verification: 0 };
   private readonly steps: NumberedStep[] = [];
   private readonly latest = new Map<string, string>();
+  private interim: Run["interim"];
+  private improvements: Improvement[] = [];
 
-  record(event: Step | SynthesisEvent): void {
+  record(event: Step | SynthesisEvent | InterimEvent): void {
+    if (event.kind === "progress" && "calls" in event) return this.keep(event);
     if (event.kind === "progress") return void this.latest.set(event.engine, event.text);
     if (event.kind === "probes" && (this.precede(event) || this.fold(event))) return;
     if (event.kind === "round") {
@@ -24,8 +36,24 @@ export class Trace {
     if (this.steps.length === 3 * KEPT) this.steps.splice(KEPT, KEPT);
   }
 
-  snapshot(): Pick<Run, "steps" | "activity"> {
-    return { steps: [...this.steps], activity: [...this.latest].map(([engine, text]) => ({ engine, text })) };
+  snapshot(): Pick<Run, "steps" | "activity" | "interim" | "improvements"> {
+    return {
+      steps: [...this.steps],
+      activity: [...this.latest].map(([engine, text]) => ({ engine, text })),
+      ...(this.interim && { interim: this.interim }),
+      ...(this.improvements.length > 0 && { improvements: [...this.improvements] }),
+    };
+  }
+
+  private keep({
+    answer = this.interim?.answer,
+    suggestions = this.interim?.suggestions,
+    best,
+    calls,
+  }: InterimEvent): void {
+    this.interim = { answer, suggestions };
+    if (this.improvements.length === KEPT) this.improvements = this.improvements.filter((_, i) => i % 2 === 0);
+    if (best) this.improvements.push({ ...best, calls });
   }
 
   /** A search that lost the race reports its probes after the winning guess, though it made them before. */

@@ -43,6 +43,11 @@ export const optionTable = {
     "auto",
     "textbook runs the paper's Algorithms 1 and 2 as printed. auto adds every shortcut.",
   ),
+  ":opt.priority": option(
+    oneOf("lex", "box", "pareto"),
+    "lex",
+    "Objectives are ranked (lex) or independent (box), or each check-sat gives another Pareto-optimal model.",
+  ),
   ":stepwise": option(flag, false, "A query waits, and each %step runs one round of it."),
   ":test-points": option(
     numeral("NUMBER", 1),
@@ -86,7 +91,7 @@ export const standardOptions: Readonly<Record<string, OptionValue>> = {
 const FOREIGN = /\.|^:(auto|model|proof|unsat|sygus|incremental|global-decls|rlimit|tlimit|seed|trace|well|smtlib2)/;
 
 /** Settings that would change what a script means or where its responses go, and the one value that we follow. */
-const FIXED: Readonly<Record<string, string>> = { ":opt.priority": "lex", ":regular-output-channel": "stdout" };
+const FIXED: Readonly<Record<string, string>> = { ":regular-output-channel": "stdout" };
 
 export function isOption(keyword: string): keyword is OptionKeyword {
   return Object.hasOwn(optionTable, keyword);

@@ -52,7 +52,12 @@ export function satisfiabilityProblem(check: Question, wantCore: boolean): Draft
   requireSolved(symbols, at);
   const universals = universalsOf(interfaces, at);
   const standalone = at.scope.depth === 0;
-  return { problem: { assertions, tracked, objectives, lemmas, universals, standalone }, interfaces, symbols };
+  const priority = at.options[":opt.priority"];
+  return {
+    problem: { assertions, tracked, objectives, priority, lemmas, universals, standalone },
+    interfaces,
+    symbols,
+  };
 }
 
 /** The constants, functions and variables, in the order of their declarations. */

@@ -115,13 +115,15 @@ export function widthOf({ low, high }: Interval): number {
   return low === undefined || high === undefined ? Infinity : Math.max(Number(high - low) + 1, 0);
 }
 
-/** The members of an interval, nearest to zero first. */
-export function* membersOf({ low, high }: Interval): Generator<bigint> {
-  let up = low !== undefined && low > 0n ? low : 0n;
-  let down = high !== undefined && high < -1n ? high : -1n;
+/** The members of an interval, nearest to zero first, or to the end `from` if that is finite. */
+export function* membersOf(interval: Interval, from?: keyof Interval): Generator<bigint> {
+  const { low, high } = interval;
+  const origin = (from && interval[from]) ?? 0n;
+  let up = low !== undefined && low > origin ? low : origin;
+  let down = high !== undefined && high < origin - 1n ? high : origin - 1n;
   for (;;) {
     const [rising, falling] = [high === undefined || up <= high, low === undefined || down >= low];
     if (!rising && !falling) return;
-    yield rising && (!falling || up <= -down) ? up++ : down--;
+    yield rising && (!falling || up - origin <= origin - down) ? up++ : down--;
   }
 }

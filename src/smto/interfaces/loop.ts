@@ -48,8 +48,14 @@ class Dialogue {
   guess(): Promise<SmtoAnswer> {
     this.respected = new Set(this.formulas);
     const instances = this.rivals.map((rival) => reduce(this.claim, rival));
-    const { assertions, tracked, objectives } = this.problem;
-    return this.solve({ assertions: [...assertions, ...this.formulas, ...instances], tracked, objectives });
+    const { assertions, tracked, objectives, priority, previous } = this.problem;
+    return this.solve({
+      assertions: [...assertions, ...this.formulas, ...instances],
+      tracked,
+      objectives,
+      priority,
+      previous,
+    });
   }
 
   async consultAll(model: Substitution): Promise<OracleCall[]> {
@@ -124,11 +130,11 @@ class Dialogue {
   }
 
   /** The rounds that people see are this loop's, so the inner loop shows only guesses that involve its own oracles. */
-  private solve(part: Pick<SmtoProblem, "assertions" | "tracked" | "objectives">): Promise<SmtoAnswer> {
+  private solve(part: Omit<SmtoProblem, "oracles">): Promise<SmtoAnswer> {
     const { oracles, lemmas } = this.problem;
     const emit: SmtoContext["emit"] = (event) => {
       if (event.kind === "probes" || event.calls.length > 0) this.context.emit(event);
     };
-    return this.definitional({ ...part, oracles, lemmas }, { ...this.context, emit });
+    return this.definitional({ ...part, oracles, lemmas }, { ...this.context, emit, keep: undefined });
   }
 }

@@ -1,34 +1,62 @@
 // Backtracking over the values that the requirements leave, smallest first. If the values run out, there is no model.
 import { and } from "../../terms/build.js";
 import type { Compiled } from "../../terms/evaluation/compile.js";
-import type { Substitution, Term } from "../../terms/term.js";
-import { usesOracles } from "../analysis/applications.js";
-import { lister, type Listing } from "./domains.js";
-import { sizeOf, type Plan } from "./plan.js";
-import { Prober, type Quest } from "./prober.js";
-import type { Point } from "./space.js";
+import type { Term, Value } from "../../terms/term.js";
+import { subterms } from "../../terms/traverse.js";
+import { unknownsIn, usesOracles } from "../analysis/applications.js";
+import { lister, type Listing } from "../search/domains.js";
+import { coverageOf, maySpanLittle, sizeOf, type Coverage, type Plan } from "../search/plan.js";
+import type { Prober } from "../search/prober.js";
+import type { Search } from "../search/search.js";
+import type { Point } from "../search/space.js";
+import type { Exhaustion, Method } from "./method.js";
 
-/** A space of this size is walked in one pass. A larger one is walked in growing boxes, so that small models come first. */
-const ONE_PASS = 2 ** 17;
-/** Where the cheap requirements let few points through, a batch goes after so many rests, however small it is. */
-const RESTS_PER_BATCH = 8;
+const KNOBS = {
+  /** Without oracles, it is used only where it is quicker than one call to the solver. */
+  plain: { terms: 1500, operations: 300_000 },
+  /** So many points are walked in one pass. More are walked in growing boxes, so that small models come first. */
+  onePass: 2 ** 17,
+  /** Where the cheap requirements let few points through, a batch goes after so many rests, however small it is. */
+  restsPerBatch: 8,
+  /** The calls that it may make before the solver's first. */
+  opening: 16,
+};
 
-/** "exhausted" is a proof that there is no model. Undefined is no finding at all. */
-export type Finding = Substitution | "exhausted" | undefined;
+export const enumeration: Method = {
+  name: "enumeration",
+  takesPlainProblems: true,
+  enter(search) {
+    if (search.isPlain ? !isTrivial(search) : !search.coverage.plans) return undefined;
+    const isInformed = search.budget.isRationed && search.coverage.size * search.used.length <= search.budget.allowance;
+    return { opening: KNOBS.opening, share: 1, isInformed, run: enumerate };
+  },
+};
 
-export async function enumerate(plans: readonly Plan[], quest: Quest, signal: AbortSignal): Promise<Finding> {
-  const prober = new Prober("enumeration", quest, signal);
-  let complete = true;
-  try {
-    for (const plan of plans) {
-      const finding = await new Walk(plan, quest, prober).run();
-      if (typeof finding === "object") return finding;
-      complete &&= finding === "exhausted";
-    }
-    return complete ? "exhausted" : undefined;
-  } finally {
-    prober.report();
+function isTrivial(search: Search): boolean {
+  const terms = subterms([...search.literals, ...search.objectives]);
+  if (terms.length > KNOBS.plain.terms || !maySpanLittle(terms)) return false;
+  return search.coverage.size * terms.length <= KNOBS.plain.operations;
+}
+
+/** "doubtful" if some point was passed over without being refuted. A coverage is a far smaller one to go on with. */
+type Ending = "exhausted" | "doubtful" | Coverage;
+
+async function enumerate(prober: Prober): Promise<Exhaustion | undefined> {
+  for (let { coverage } = prober.search; ;) {
+    const ending = await cover(coverage, prober);
+    if (typeof ending === "string") return ending === "exhausted" ? { lemmas: coverage.lemmas } : undefined;
+    coverage = ending;
   }
+}
+
+async function cover({ plans = [], size }: Coverage, prober: Prober): Promise<Ending> {
+  let whole: Ending = "exhausted";
+  for (const plan of plans) {
+    const ending = await new Walk(plan, size, prober).run();
+    if (typeof ending === "object") return ending;
+    if (ending === "doubtful") whole = ending;
+  }
+  return whole;
 }
 
 /** A step of the plan, compiled. */
@@ -38,54 +66,71 @@ interface Level {
   /** The step's requirements that use oracles, and those of all steps up to this one. */
   readonly oracular?: Compiled;
   readonly oracularSoFar: Compiled;
+  /** Set from the step on that settles an oracle-free objective. */
+  readonly objective?: Compiled;
 }
 
 class Walk {
+  private readonly search: Search;
   private readonly levels: Level[] = [];
   private readonly whole: Compiled;
+  private readonly objective?: Compiled;
   /** How many values of a wide listing this pass takes. */
   private limit = Infinity;
   private truncated = false;
-  /** Some point was passed over without being refuted. */
   private doubtful = false;
   private guesses = 0;
+  /** The best value for which the space was last measured, and the smaller space that it left. */
+  private measured?: Term;
+  private narrower?: Coverage;
 
   constructor(
     private readonly plan: Plan,
-    private readonly quest: Quest,
+    private readonly size: number,
     private readonly prober: Prober,
   ) {
+    const { oracles } = (this.search = prober.search);
+    const goal = plan.objective?.term;
+    this.objective = goal && prober.compile(goal, plan.variables);
     const soFar: Term[] = [];
-    for (const [depth, { variable, range, clues, checks }] of plan.steps.entries()) {
-      const oracular = checks.filter((literal) => usesOracles(literal, quest.oracles));
+    for (const [depth, step] of plan.steps.entries()) {
+      const oracular = step.checks.filter((literal) => usesOracles(literal, oracles));
+      const known = plan.variables.slice(0, depth + 1);
+      const isSettled =
+        goal && !usesOracles(goal, oracles) && unknownsIn(goal, oracles).every((x) => known.includes(x));
       soFar.push(...oracular);
       this.levels.push({
-        list: lister(variable, range, clues, plan.variables.slice(0, depth)),
-        cheap: this.compile(checks.filter((literal) => !oracular.includes(literal))),
+        list: lister(step, known.slice(0, -1)),
+        cheap: this.compile(step.checks.filter((literal) => !oracular.includes(literal))),
         oracular: oracular.length > 0 ? this.compile(oracular) : undefined,
         oracularSoFar: this.compile(soFar),
+        objective: isSettled ? this.objective : undefined,
       });
     }
     this.whole = this.compile(plan.requirements);
   }
 
-  async run(): Promise<Finding> {
+  async run(): Promise<Ending> {
     const wide = this.plan.steps.filter(({ breadth }) => breadth > 1).length;
     const growth = wide > 1 ? 2 : 8;
-    for (this.limit = sizeOf([this.plan]) <= ONE_PASS ? ONE_PASS : growth; ; this.limit *= growth) {
+    for (this.limit = sizeOf([this.plan]) <= KNOBS.onePass ? KNOBS.onePass : growth; ; this.limit *= growth) {
       this.truncated = false;
-      const model = await this.extend([[]], 0);
-      if (model || this.prober.isSpent) return model;
-      if (!this.truncated) return this.doubtful ? undefined : "exhausted";
+      await this.extend([[]], 0);
+      if (this.isOver) return this.narrower ?? "doubtful";
+      if (!this.truncated) return this.doubtful ? "doubtful" : "exhausted";
     }
   }
 
+  private get isOver(): boolean {
+    return this.narrower !== undefined || this.prober.isSpent;
+  }
+
   /** Goes on from points that have values for the first `depth` variables. They travel in batches, for the oracles' sake. */
-  private async extend(points: readonly Point[], depth: number): Promise<Substitution | undefined> {
+  private async extend(points: readonly Point[], depth: number): Promise<void> {
     const level = this.levels.at(depth);
     if (!level) return this.finish(points);
     let batch: Point[] = [];
-    let [size, rests] = [this.quest.spending.batchSize, 0];
+    let [size, rests] = [this.search.budget.batchSize, 0];
     for (const point of points) {
       const listing = level.list(point);
       this.doubtful ||= !listing;
@@ -96,40 +141,71 @@ class Walk {
           break;
         }
         const longer = [...point, value];
-        if (level.cheap(longer) !== false) batch.push(longer);
+        if (this.isOpen(longer, level)) batch.push(longer);
         const tired = this.prober.tick();
-        if (tired) await this.prober.rest();
-        if (batch.length < size && !(tired && ++rests >= RESTS_PER_BATCH && batch.length > 0)) continue;
+        if (tired) await this.rest();
+        if (this.narrower) return;
+        if (batch.length < size && !(tired && ++rests >= KNOBS.restsPerBatch && batch.length > 0)) continue;
 
         const guesses = this.guesses;
-        const model = await this.extend(await this.sift(batch, level), depth + 1);
-        if (model || this.prober.isSpent) return model;
-        [batch, size, rests] = [[], this.quest.spending.batchSize, 0];
+        await this.extend(await this.sift(batch, level), depth + 1);
+        if (this.isOver) return;
+        [batch, size, rests] = [[], this.search.budget.batchSize, 0];
         if (this.guesses > guesses && depth > 0 && this.levels[depth - 1].oracularSoFar(point) === false) break;
       }
     }
-    return batch.length === 0 ? undefined : this.extend(await this.sift(batch, level), depth + 1);
+    if (batch.length > 0) await this.extend(await this.sift(batch, level), depth + 1);
   }
 
-  /** Drops the points that the oracles refute. Costly oracles are not asked yet: only what they have said counts. */
+  /** Whether the point may lead to a better model. With costly oracles, what they have said counts at once. */
+  private isOpen(point: Point, { cheap, objective, oracular }: Level): boolean {
+    if (cheap(point) === false || (objective && !this.mayImprove(objective(point)))) return false;
+    return this.search.budget.isCheap || oracular?.(point) !== false;
+  }
+
+  private mayImprove(value: Value | undefined): boolean {
+    const { incumbent } = this.search;
+    // A best value that is no literal, such as a root, cannot be compared.
+    this.doubtful ||= incumbent?.value !== undefined && incumbent.value.kind !== "literal";
+    return !incumbent || value === undefined || incumbent.isBeatenBy(value);
+  }
+
+  /** Drops the points that cheap oracles refute. Costly ones are asked only about whole guesses. */
   private async sift(points: readonly Point[], { oracular }: Level): Promise<readonly Point[]> {
-    if (!oracular) return points;
+    if (!oracular || !this.search.budget.isCheap) return points;
     const results = await this.prober.resolve(oracular, points);
     return points.filter((_, i) => results[i] !== false);
   }
 
-  private async finish(points: readonly Point[]): Promise<Substitution | undefined> {
-    for (const point of points) {
-      const { isCheap } = this.quest.spending;
-      const [holds] = await this.prober.resolve(this.whole, [point]);
-      if (holds === false) continue;
-      const stuck = holds === undefined && isCheap && this.quest.spending.isCheap;
-      const outcome = stuck ? false : await this.prober.guess(this.plan, point);
-      if (typeof outcome === "object") return outcome;
-      this.guesses++;
-      this.doubtful ||= !outcome;
+  private async finish(points: readonly Point[]): Promise<void> {
+    const { prober, objective, search } = this;
+    const truths = await prober.resolve(this.whole, points);
+    const models = points.filter((_, i) => truths[i] === true);
+    const values = objective ? await prober.resolve(objective, models) : [];
+    const valueAt = new Map(models.map((point, i) => [point, values.at(i)]));
+    this.doubtful ||= truths.includes(undefined);
+    for (const point of points.filter((point) => !valueAt.has(point) && prober.hasPaidFor(point)))
+      await this.guess(point);
+    // A later point of a batch is often a better one, and guessing it first spares the others a round.
+    for (const point of search.incumbent ? models.toReversed() : models) {
+      if (this.mayImprove(valueAt.get(point)) || prober.hasPaidFor(point)) await this.guess(point);
     }
-    return undefined;
+  }
+
+  private async guess(point: Point): Promise<void> {
+    const holds = await this.prober.guess(this.plan, point);
+    this.doubtful ||= holds === undefined;
+    this.guesses++;
+  }
+
+  /** A better model may leave far fewer points that could beat it. */
+  private async rest(): Promise<void> {
+    await this.prober.rest();
+    const { incumbent, literals, problem } = this.search;
+    if (!incumbent || incumbent.value === this.measured || !this.levels.at(-1)?.objective) return;
+    this.measured = incumbent.value;
+    const coverage = coverageOf([...literals, incumbent.bound], problem, incumbent.objective);
+    if (coverage.size < this.size / 2) this.narrower = coverage;
   }
 
   private compile(literals: readonly Term[]): Compiled {

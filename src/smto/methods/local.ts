@@ -1,45 +1,46 @@
-// Local search on the compiled formula. It can only find models: its failure says nothing.
-import { Random } from "../../support/random.js";
-import { and } from "../../terms/build.js";
+// Hill climbing on the distance to a model, with restarts. It can only find models: its failure says nothing.
+import type { Random } from "../../support/random.js";
 import type { Compiled } from "../../terms/evaluation/compile.js";
-import type { Substitution, Term } from "../../terms/term.js";
+import type { Term } from "../../terms/term.js";
 import { exposedApplications, unknownsIn, usesOracles } from "../analysis/applications.js";
-import { Climber } from "./climber.js";
-import { distanceTo, magnitudeOf, scaled } from "./distance.js";
-import { axesOf, scattered, type Axis, type Move } from "./moves.js";
-import { Prober, type Quest } from "./prober.js";
-import { spaceOf, type Point, type Space } from "./space.js";
+import { Climber } from "../search/climber.js";
+import { magnitudeOf, scaled } from "../search/distance.js";
+import { axesOf, scattered, type Axis, type Move } from "../search/moves.js";
+import type { Prober } from "../search/prober.js";
+import { Scorer } from "../search/scorer.js";
+import { compareScores, type Score } from "../search/search.js";
+import { isScalar, type Point, type Space } from "../search/space.js";
+import type { Method } from "./method.js";
 
-/** For each variable: how many moves without progress end a climb. */
-const PATIENCE = { cheap: 25, oracular: 40 };
-/** A climb over the cheap requirements is cut off after this many times its patience. */
-const STAMINA = 40;
-/** Roughly the time of one evaluation. The work that goes into choosing a call should match what the call costs. */
-const EVALUATION_MILLISECONDS = 0.005;
-const MAX_AIMS = 16;
+const KNOBS = {
+  /** For each variable: how many moves without progress end a climb. */
+  patience: { cheap: 25, oracular: 40 },
+  /** A climb over the oracle-free requirements is cut off after this many times its patience. */
+  stamina: 40,
+  /** Roughly the milliseconds of one evaluation. The work of choosing a call should match what the call costs. */
+  evaluation: 0.005,
+  /** The most oracle arguments that a start aims at small values. */
+  aims: 16,
+  /** Enumeration has a space of so many points to itself, as it soon covers them all. */
+  smallSpace: 2 ** 17,
+};
+
 const NUMERIC = ["Int", "Real", "FloatingPoint"];
 
-export async function searchLocally(
-  literals: readonly Term[],
-  quest: Quest,
-  signal: AbortSignal,
-): Promise<Substitution | undefined> {
-  const space = spaceOf(literals, quest.oracles);
-  if (space.variables.length === 0) return undefined;
-  const prober = new Prober("local search", quest, signal);
-  try {
-    return await new LocalSearch(space, quest, prober).run();
-  } finally {
-    prober.report();
-  }
-}
+export const localSearch: Method = {
+  name: "local search",
+  enter({ space, coverage }) {
+    if (!space?.variables.length || !space.variables.every(({ sort }) => isScalar(sort))) return undefined;
+    if (coverage.size <= KNOBS.smallSpace) return undefined;
+    return { opening: coverage.plans ? 0 : 16, share: 1, run: (prober) => new LocalSearch(space, prober).run() };
+  },
+};
 
 /** Only points that satisfy the oracle-free requirements are shown to the oracles, whose answers then give the slope. */
 class LocalSearch {
   private readonly random: Random;
+  private readonly scorer: Scorer;
   private readonly axes: readonly Axis[];
-  private readonly cheap: Compiled;
-  private readonly oracular: Compiled;
   /** The numeric arguments of the innermost oracle applications. */
   private readonly aims: readonly Compiled[];
   private climber?: Climber;
@@ -49,61 +50,48 @@ class LocalSearch {
   private credit = 0;
 
   constructor(
-    private readonly space: Space,
-    private readonly quest: Quest,
+    space: Space,
     private readonly prober: Prober,
   ) {
-    const { oracles, context } = quest;
-    const asks = (term: Term): boolean => usesOracles(term, oracles);
-    const compile = (term: Term): Compiled => prober.compile(term, space.variables);
-    const varies = (term: Term): boolean => !asks(term) && unknownsIn(term, oracles).length > 0;
+    const { oracles } = prober.search;
+    const varies = (term: Term): boolean => !usesOracles(term, oracles) && unknownsIn(term, oracles).length > 0;
     const args = new Set(exposedApplications(space.requirements, oracles).flatMap((application) => application.args));
-    this.random = new Random(context.seed);
+    this.random = prober.random;
+    this.scorer = new Scorer(prober, space);
     this.axes = axesOf(space, this.random);
-    this.cheap = compile(distanceTo(and(space.requirements.filter((literal) => !asks(literal))), asks));
-    this.oracular = compile(distanceTo(and(space.requirements.filter(asks)), asks));
     const numeric = [...args].filter((arg) => NUMERIC.includes(arg.sort.kind) && varies(arg));
-    this.aims = numeric.slice(0, MAX_AIMS).map(compile);
+    this.aims = numeric.slice(0, KNOBS.aims).map((arg) => prober.compile(arg, space.variables));
   }
 
-  async run(): Promise<Substitution | undefined> {
+  async run(): Promise<void> {
     while (!this.prober.isSpent) {
       const moves = await this.candidates();
-      const points = moves.map(({ point }) => point);
-      const { isCheap } = this.quest.spending;
-      const scores = await this.prober.resolve(this.oracular, points);
-      for (const [i, move] of moves.entries()) {
-        if (scores[i] === 0 || (scores[i] === undefined && !isCheap)) {
-          const outcome = await this.prober.guess(this.space, move.point);
-          if (typeof outcome === "object") return outcome;
-          scores[i] = scores[i] === 0 ? undefined : this.oracular(move.point);
-        }
-        this.offer(move, (scores[i] as number | undefined) ?? Infinity);
-      }
+      const scores = await this.scorer.score(moves.map(({ point }) => point));
+      for (const [i, move] of moves.entries()) this.offer(move, scores[i]);
     }
-    return undefined;
   }
 
-  private offer(move: Move, score: number): void {
-    if (score === Infinity) return;
+  private offer(move: Move, score: Score): void {
+    if (score.distance === Infinity) return;
     const { climber } = this;
-    this.sloped ||= climber !== undefined && score !== climber.score;
-    if (climber && !(move.fresh && climber.stale > PATIENCE.oracular * this.axes.length)) climber.offer(move, score);
+    this.sloped ||= climber !== undefined && compareScores(score, climber.score) !== 0;
+    const isStuck = !climber || climber.stale > KNOBS.patience.oracular * this.axes.length;
+    if (climber && !(move.fresh && isStuck)) climber.offer(move, score);
     else this.climber = new Climber(move.point, score, this.axes, this.random);
   }
 
   /** A batch of points that satisfy the cheap requirements: neighbours of the best so far, and fresh starts. */
   private async candidates(): Promise<Move[]> {
-    const { batchSize, cost = 1 } = this.quest.spending;
+    const { batchSize, cost = 1 } = this.prober.search.budget;
     const moves: Move[] = [];
     for (let tries = 0; moves.length === 0 || (moves.length < batchSize && tries < 8 * batchSize); tries++) {
       const { climber } = this;
       const restarts = !climber || (this.credit >= 0 && this.random.chance(this.sloped ? 0.1 : 0.7));
       const move = restarts ? await this.start() : climber.propose();
       if (this.prober.tick()) await this.prober.rest();
-      const feasible = this.violation(move.point) === 0;
+      const feasible = this.scorer.violation(move.point) === 0;
       if (feasible) moves.push(move);
-      this.credit = Math.min(this.credit + 1 + (feasible ? cost / EVALUATION_MILLISECONDS : 0), 1000);
+      this.credit = Math.min(this.credit + 1 + (feasible ? cost / KNOBS.evaluation : 0), 1000);
     }
     return moves;
   }
@@ -121,22 +109,20 @@ class LocalSearch {
         this.aims.reduce((sum, aim, i) => sum + scaled((magnitudeOf(aim(at) ?? NaN) - targets[i]) / scale), 0);
       point = await this.descend(point, miss, 0.1 * targets.length);
     }
-    return { point: await this.descend(point, (at) => this.violation(at), 0), fresh: true };
+    return { point: await this.descend(point, (at) => this.scorer.violation(at), 0), fresh: true };
   }
 
-  private async descend(point: Point, score: (point: Point) => number, enough: number): Promise<Point> {
+  private async descend(point: Point, distance: (point: Point) => number, enough: number): Promise<Point> {
+    const score = (at: Point): Score => ({ distance: distance(at), cost: 0 });
     const climber = new Climber(point, score(point), this.axes, this.random);
-    const patience = PATIENCE.cheap * this.axes.length;
-    for (let step = 0; climber.score > enough && climber.stale < patience && step < STAMINA * patience; step++) {
+    const patience = KNOBS.patience.cheap * this.axes.length;
+    for (let step = 0; step < KNOBS.stamina * patience; step++) {
+      if (climber.score.distance <= enough || climber.stale >= patience) break;
       const move = climber.propose();
       climber.offer(move, score(move.point));
       this.credit--;
       if (this.prober.tick()) await this.prober.rest();
     }
     return climber.point;
-  }
-
-  private violation(point: Point): number {
-    return (this.cheap(point) as number | undefined) ?? Infinity;
   }
 }

@@ -8,15 +8,21 @@ import type { Exchange } from "../ground.js";
 import type { Guess, Guide } from "../loop.js";
 import type { SmtoContext } from "../problem.js";
 import type { Relaxation } from "../relaxation.js";
-import type { Spending } from "./spending.js";
+import { until } from "../search/scheduler.js";
+import type { Search } from "../search/search.js";
 
-/** A restricted query can be harder than the plain one, so it gets a time limit. */
-const PREFERENCE_MILLISECONDS = 1000;
-const MAX_PAID_CASES = 512;
-const FIRST_BOUND = 8n;
-const LAST_BOUND = 2n ** 32n;
-/** For each round. */
-const NEIGHBOURS = { milliseconds: 10, most: 32 };
+const KNOBS = {
+  /** A restricted query that takes longer is given up, as the plain one may be easier. */
+  preferenceMilliseconds: 1000,
+  /** The most stored answers that "paid inputs" chooses among, over all applications. */
+  paidCases: 512,
+  /** The first and the last bound on "small inputs". */
+  bounds: { first: 8n, last: 2n ** 32n },
+  /** The time and the calls for neighbours, in each round. */
+  neighbours: { milliseconds: 10, most: 32 },
+  /** A solver that may not make calls looks again once the methods' have doubled, and grown by this many. */
+  callsBetweenChecks: 16,
+};
 
 /** A restriction to try before the plain query. */
 interface Preference {
@@ -32,7 +38,7 @@ export class Steering implements Guide {
 
   constructor(
     private readonly relaxation: Relaxation,
-    private readonly spending: Spending,
+    private readonly search: Search,
     private readonly context: SmtoContext,
   ) {
     const { formulas, problem } = relaxation;
@@ -41,36 +47,47 @@ export class Steering implements Guide {
         !takesFunctions(oracle) && !relaxation.isDefined(oracle) && args.some((arg) => arg.kind !== "literal"),
     );
     // The optimum under a restriction is not the optimum.
-    this.preferences = problem.objectives?.length ? [] : [paidInputs(applications), smallInputs(applications)];
+    this.preferences = relaxation.incumbent ? [] : [paidInputs(applications), smallInputs(applications)];
   }
 
   async guess(): Promise<Guess> {
-    const { relaxation, spending } = this;
+    const { relaxation, search } = this;
+    const { scheduler, budget } = search;
     const { signal } = this.context;
-    // The solver may yet refute the problem while a search has the oracles to itself.
-    const early = spending.isOpening ? await relaxation.check(signal) : undefined;
-    if (early?.kind === "unsat") return early;
-    await spending.afterOpening(signal);
+    // While the methods have the oracles, the solver may yet refute the problem, or find a model that needs no call.
+    while (!scheduler.admitsSolver) {
+      const calls = budget.calls;
+      relaxation.inherit();
+      const early: Guess = (await this.preferred(this.preferences.slice(0, 1))) ?? (await relaxation.check(signal));
+      if (early.kind === "unsat" || early.method) return early;
+      await until(() => scheduler.admitsSolver || budget.calls > 2 * calls + KNOBS.callsBetweenChecks, signal);
+    }
     relaxation.inherit();
+    return (await this.preferred(this.preferences)) ?? relaxation.guess(signal);
+  }
 
-    for (const preference of this.preferences) {
+  /** A guess under the first of the preferences that has one, or a refutation that needs none of them. */
+  private async preferred(preferences: readonly Preference[]): Promise<Guess | undefined> {
+    for (const preference of preferences) {
       for (let condition = preference.condition(); condition; condition = preference.condition()) {
-        const answer = await relaxation.check(signal, { assuming: [condition], timeoutMs: PREFERENCE_MILLISECONDS });
+        const query = { assuming: [condition], timeoutMs: KNOBS.preferenceMilliseconds };
+        const answer = await this.relaxation.check(this.context.signal, query);
         if (answer.kind === "sat") return { ...answer, method: preference.method };
         if (answer.kind === "unsat" && !answer.core.includes(condition)) return answer;
         preference.failed(answer);
       }
     }
-    return relaxation.check(signal);
+    return undefined;
   }
 
   /** Asks cheap oracles about the neighbours of the inputs just guessed, where the solver would look next. */
   async refuted({ exchanges }: Consistency): Promise<void> {
-    const { relaxation, spending } = this;
+    const { relaxation } = this;
+    const { budget, scheduler } = this.search;
     const open = exchanges.filter(({ oracle }) => !takesFunctions(oracle) && !relaxation.isDefined(oracle));
-    const affordable = Math.min(NEIGHBOURS.milliseconds / (spending.cost ?? Infinity), NEIGHBOURS.most);
+    const affordable = Math.min(KNOBS.neighbours.milliseconds / (budget.cost ?? Infinity), KNOBS.neighbours.most);
     // An optimizing solver slows down sharply with each assumption.
-    if (!spending.isCheap || open.length > affordable || relaxation.problem.objectives?.length) return;
+    if (!budget.isCheap || open.length > affordable || relaxation.incumbent) return;
     const spent = { points: 0, calls: 0 };
     for (const exchange of open) {
       const batch = neighboursOf(exchange).slice(0, affordable / open.length);
@@ -80,13 +97,14 @@ export class Steering implements Guide {
       const answers = outputs.flatMap((output, i) => (output === undefined ? [] : { inputs: batch[i], output }));
       relaxation.assume(exchange.oracle, answers);
     }
+    scheduler.solverGuessed(spent.calls);
     if (spent.calls > 0) this.context.emit({ kind: "probes", method: "neighbours", ...spent });
   }
 }
 
 function neighboursOf({ oracle, inputs }: Exchange): Value[][] {
   const { parameters } = signatureOf(oracle.symbol.sort);
-  const distances = Array.from({ length: NEIGHBOURS.most }, (_, i) => i);
+  const distances = Array.from({ length: KNOBS.neighbours.most }, (_, i) => i);
   return distances.flatMap((i) =>
     parameters.flatMap((sort, position) => {
       const value = nearby(inputs[position], sort, i);
@@ -112,7 +130,7 @@ function paidInputs(applications: readonly Application[]): Preference {
     condition() {
       const counts = applications.map(({ oracle }) => oracle.assumptions.length);
       const cases = counts.reduce((a, b) => a + b, 0);
-      if (cases === 0 || counts.includes(0) || cases > MAX_PAID_CASES || wait-- > 0) return undefined;
+      if (cases === 0 || counts.includes(0) || cases > KNOBS.paidCases || wait-- > 0) return undefined;
       return and(applications.map(isPaid));
     },
     failed: () => void (wait = backoff *= 2),
@@ -124,15 +142,15 @@ function smallInputs(applications: readonly Application[]): Preference {
   const args = [...new Set(applications.flatMap((application) => application.args))].filter(
     (arg) => arg.sort.kind === "Int" && arg.kind !== "literal",
   );
-  let [bound, signed] = [FIRST_BOUND, false];
+  let [bound, signed] = [KNOBS.bounds.first, false];
   return {
     method: "small inputs",
     condition() {
-      if (args.length === 0 || bound > LAST_BOUND) return undefined;
+      if (args.length === 0 || bound > KNOBS.bounds.last) return undefined;
       return and(args.map((arg) => app("<=", int(signed ? -bound : 0n), arg, int(bound))));
     },
     failed({ kind }) {
-      if (kind === "unknown") bound = LAST_BOUND + 1n;
+      if (kind === "unknown") bound = KNOBS.bounds.last + 1n;
       else if (signed) bound *= bound < 4096n ? 4n : 64n;
       signed = !signed;
     },

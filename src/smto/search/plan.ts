@@ -1,5 +1,7 @@
 // The order in which enumeration gives the variables values, and what it checks after each.
 import type { OracleFunctions } from "../../oracles/oracle.js";
+import type { Objective } from "../../solver/solver.js";
+import { isNumeric, Linear, signOf } from "../../terms/algebra/linear.js";
 import { Bool } from "../../terms/sort.js";
 import { isApply, type Term, type Variable } from "../../terms/term.js";
 import { domainSize } from "../../terms/values/values.js";
@@ -7,18 +9,16 @@ import { unknownsIn, usesOracles } from "../analysis/applications.js";
 import type { Interval } from "../analysis/bounds.js";
 import { rangesOf } from "../analysis/intervals.js";
 import { alternatives, requirements } from "../analysis/junctions.js";
-import { breadthOf, cluesAbout, type Clue } from "./domains.js";
+import { consequencesOf } from "../lemmas.js";
+import type { Lemma, SmtoProblem } from "../problem.js";
+import { breadthOf, cluesAbout, type Domain } from "./domains.js";
 import { spaceOf, type Space } from "./space.js";
 
 /** A disjunction with more alternatives is not split into cases. */
 const MAX_CASES = 64;
 const SMALL_SORT = 2 ** 16;
 
-export interface Step {
-  readonly variable: Variable;
-  /** Set if the variable is integral. */
-  readonly range?: Interval;
-  readonly clues: readonly Clue[];
+export interface Step extends Domain {
   /** About how many values it takes. */
   readonly breadth: number;
   /** The requirements whose last variable this is. */
@@ -28,6 +28,15 @@ export interface Step {
 /** Its `variables` are in the order of the steps. */
 export interface Plan extends Space {
   readonly steps: readonly Step[];
+}
+
+export interface Coverage {
+  /** Between them they cover every model. Undefined if some variable's values cannot be listed. */
+  readonly plans?: readonly Plan[];
+  /** The names of the lemmas that the plans rest on. */
+  readonly lemmas: readonly string[];
+  /** About how many points they have. It may be Infinity. */
+  readonly size: number;
 }
 
 /** About how many points the plans have. */
@@ -51,21 +60,41 @@ export function maySpanLittle(terms: readonly Term[]): boolean {
   return ties.size === large.size && (large.size === 0 || [...ties.values()].some((count) => count >= 2));
 }
 
-/** Plans that between them cover every model of the literals. Undefined if some variable's values cannot be listed. */
-export function plansFor(literals: readonly Term[], oracles: OracleFunctions): Plan[] | undefined {
-  const whole = planFor(literals, oracles);
-  const cases = whole && sizeOf([whole]) < Infinity ? undefined : finiteCases(literals, oracles);
+/** Lemmas are used where they make the space finite, and only those that are needed for that. */
+export function coverageOf(
+  literals: readonly Term[],
+  { oracles, lemmas = [] }: SmtoProblem,
+  objective?: Objective,
+): Coverage {
+  const under = (some: readonly Lemma[]): Coverage => {
+    const consequences = some.flatMap((lemma) => consequencesOf(lemma, literals, oracles));
+    const plans = plansFor([...literals, ...consequences], oracles, objective);
+    return { plans, lemmas: some.map(({ name }) => name), size: plans ? sizeOf(plans) : Infinity };
+  };
+  const plain = under([]);
+  if (plain.size < Infinity || lemmas.length === 0 || under(lemmas).size === Infinity) return plain;
+  let needed = lemmas;
+  for (const lemma of lemmas) {
+    const others = needed.filter((other) => other !== lemma);
+    if (under(others).size < Infinity) needed = others;
+  }
+  return under(needed);
+}
+
+function plansFor(literals: readonly Term[], oracles: OracleFunctions, objective?: Objective): Plan[] | undefined {
+  const whole = planFor(literals, oracles, objective);
+  const cases = whole && sizeOf([whole]) < Infinity ? undefined : finiteCases(literals, oracles, objective);
   return cases ?? (whole && [whole]);
 }
 
 /** A negated specification is a disjunction, and often each alternative pins variables of its own. */
-function finiteCases(literals: readonly Term[], oracles: OracleFunctions): Plan[] | undefined {
+function finiteCases(literals: readonly Term[], oracles: OracleFunctions, objective?: Objective): Plan[] | undefined {
   const disjunction = literals.findLast((literal) => alternatives(literal).length > 1);
   if (!disjunction || alternatives(disjunction).length > MAX_CASES) return undefined;
   const others = literals.filter((literal) => literal !== disjunction);
   const plans: Plan[] = [];
   for (const alternative of alternatives(disjunction)) {
-    const plan = planFor(requirements([...others, alternative]), oracles);
+    const plan = planFor(requirements([...others, alternative]), oracles, objective);
     if (!plan || sizeOf([plan]) === Infinity) return undefined;
     plans.push(plan);
   }
@@ -73,8 +102,8 @@ function finiteCases(literals: readonly Term[], oracles: OracleFunctions): Plan[
 }
 
 /** Takes next whichever variable has the fewest values. */
-function planFor(literals: readonly Term[], oracles: OracleFunctions): Plan | undefined {
-  const space = spaceOf(literals, oracles, (term) => usesOracles(term, oracles));
+function planFor(literals: readonly Term[], oracles: OracleFunctions, objective?: Objective): Plan | undefined {
+  const space = spaceOf(literals, oracles, { objective, wanted: (term) => usesOracles(term, oracles) });
   const cheap = space.requirements.filter((literal) => !usesOracles(literal, oracles));
   const ranges = rangesOf(space.variables, cheap);
   const unchecked = new Map(space.requirements.map((literal) => [literal, unknownsIn(literal, oracles)]));
@@ -95,7 +124,15 @@ function planFor(literals: readonly Term[], oracles: OracleFunctions): Plan | un
     open.delete(next.variable);
     const checks = [...unchecked].flatMap(([literal, needs]) => (isSettled(needs) ? literal : []));
     for (const literal of checks) unchecked.delete(literal);
-    steps.push({ ...next, checks });
+    steps.push({ ...next, checks, from: preferredEnd(next.variable, space.objective) });
   }
   return { ...space, variables: steps.map(({ variable }) => variable), steps };
+}
+
+function preferredEnd(x: Variable, objective: Objective | undefined): keyof Interval | undefined {
+  if (!objective) return undefined;
+  const { goal, term } = objective;
+  const coefficient = isNumeric(term.sort) ? Linear.of(term).coefficients.get(x) : undefined;
+  if (!coefficient && term !== x) return undefined;
+  return (!coefficient || signOf(coefficient) > 0) === (goal === "minimize") ? "low" : "high";
 }

@@ -1,8 +1,10 @@
 import type { Random } from "../../support/random.js";
 import { neighbour, shifted, type Axis, type Move } from "./moves.js";
+import { isProgress } from "./scorer.js";
+import { compareScores, type Score } from "./search.js";
 import type { Point } from "./space.js";
 
-/** Hill climbing towards a score of 0. A shift that helps is tried again at twice the length. */
+/** Hill climbing towards a lower score. A shift that helps is tried again at twice the length. */
 export class Climber {
   /** The moves since the score last fell by a fair amount. */
   stale = 0;
@@ -13,7 +15,7 @@ export class Climber {
 
   constructor(
     public point: Point,
-    public score: number,
+    public score: Score,
     private readonly axes: readonly Axis[],
     private readonly random: Random,
   ) {
@@ -32,10 +34,11 @@ export class Climber {
   }
 
   /** Moves if that is no worse. */
-  offer({ point, deltas }: Move, score: number): void {
-    this.stale = score < 0.999 * this.score ? 0 : this.stale + 1;
-    if (score > this.score) return;
-    if (score < this.score && deltas) {
+  offer({ point, deltas }: Move, score: Score): void {
+    this.stale = isProgress(score, this.score) ? 0 : this.stale + 1;
+    const order = compareScores(score, this.score);
+    if (order > 0) return;
+    if (order < 0 && deltas) {
       this.followUp = deltas.map((delta) => 2 * delta);
       for (const [i, delta] of deltas.entries()) {
         this.strides[i] = Math.abs(delta) || this.strides[i];

@@ -21,6 +21,15 @@ export type Clue = { readonly needs: readonly Variable[] } & (
   | { readonly kind: "divisor"; readonly product: Term; readonly cofactors: readonly Term[] }
 );
 
+export interface Domain {
+  readonly variable: Variable;
+  /** Set if the variable is integral. */
+  readonly range?: Interval;
+  readonly clues: readonly Clue[];
+  /** The end of its range that the objective prefers. */
+  readonly from?: keyof Interval;
+}
+
 /** Every value that can lead to a model is listed. `wide` marks a list that may be too long to finish. */
 export interface Listing {
   readonly values: Iterable<Value>;
@@ -60,9 +69,7 @@ export function breadthOf(x: Variable, range: Interval | undefined, clues: reado
 
 /** Lists the variable's values at a point of the `earlier` variables. Undefined if they cannot be listed there. */
 export function lister(
-  x: Variable,
-  range: Interval | undefined,
-  clues: readonly Clue[],
+  { variable: x, range, clues, from }: Domain,
   earlier: readonly Variable[],
 ): (point: Point) => Listing | undefined {
   const valueOf = (term: Term): ((point: Point) => Value | undefined) => compile(term, earlier);
@@ -92,7 +99,7 @@ export function lister(
       interval = narrow(interval, coefficient, rest, bound.exact);
     }
     const multiple = widthOf(interval) > TYPICAL_DIVISORS && multiples.map((term) => term(point)).find(isFactorable);
-    return multiple ? { values: divisorsOf(multiple as bigint) } : { values: membersOf(interval), wide: true };
+    return multiple ? { values: divisorsOf(multiple as bigint) } : { values: membersOf(interval, from), wide: true };
   };
 }
 

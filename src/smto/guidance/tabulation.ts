@@ -5,7 +5,7 @@ import { app, bool, eq, ite } from "../../terms/build.js";
 import { operator } from "../../terms/operators.js";
 import { bitVec, signatureOf, type Sort } from "../../terms/sort.js";
 import { apply, fresh, lambda, literal, valueTerm, type Term, type Value, type Variable } from "../../terms/term.js";
-import { subterms } from "../../terms/traverse.js";
+import { children, subterms } from "../../terms/traverse.js";
 import { allValues, domainSize } from "../../terms/values/values.js";
 import { applicationsIn, takesFunctions, unknownsIn } from "../analysis/applications.js";
 import { isIntegral, rangeOf, widthOf, type Interval } from "../analysis/bounds.js";
@@ -13,7 +13,8 @@ import { hull, rangeIn, rangesOf } from "../analysis/intervals.js";
 import { requirements } from "../analysis/junctions.js";
 import type { SmtoContext } from "../problem.js";
 import type { Relaxation } from "../relaxation.js";
-import { until, type Spending } from "./spending.js";
+import { until } from "../search/scheduler.js";
+import type { Search } from "../search/search.js";
 
 const MAX_ROWS = 2 ** 17;
 /** The solver gets no table that would add more terms than this, over all its applications. */
@@ -23,7 +24,7 @@ const PRICE = { milliseconds: 300, factor: 4 };
 const ROWS_PER_BATCH = 1024;
 
 /** The inputs that an oracle can get in any model. */
-export interface Table {
+export interface InputGrid {
   readonly oracle: OracleFunction;
   /** For each parameter, its interval if it is integral. */
   readonly ranges: readonly (Interval | undefined)[];
@@ -31,48 +32,59 @@ export interface Table {
   readonly applications: number;
 }
 
-/** The tables that are small enough to think of, and smaller than the space that enumeration is walking anyway. */
-export function tablesFor({ formulas, problem, oracles }: Relaxation, points: number): Table[] {
-  const applications = applicationsIn(formulas, problem.oracles);
+/** The grids that are small enough to tabulate, and smaller than the space that enumeration is walking anyway. */
+export function gridsFor({ terms, problem, oracles }: Relaxation, points: number): InputGrid[] {
+  const applications = applicationsIn(terms, problem.oracles);
+  const all = subterms(terms);
   // The applications in recursive definitions are not among those found.
-  if (subterms(formulas).some((term) => term.kind === "defined")) return [];
+  if (all.some((term) => term.kind === "defined")) return [];
   const literals = requirements(problem.assertions);
   const integers = unknownsIn(literals, problem.oracles).filter(({ sort }) => sort.kind === "Int");
   const known = rangesOf(integers, literals);
-  const tables = oracles
+  const grids = oracles
     .filter((oracle) => !takesFunctions(oracle))
     .map((oracle) => {
       const own = applications.filter((application) => application.oracle === oracle);
       const { parameters } = signatureOf(oracle.symbol.sort);
-      const ranges = parameters.map((sort, i) =>
-        isIntegral(sort)
-          ? hull(own.map(({ args }) => (sort.kind === "Int" ? rangeIn(args[i], known) : rangeOf(sort))))
-          : undefined,
-      );
+      const ranges = parameters.map((sort, i) => {
+        if (sort.kind !== "Int" || isPassedOn(oracle, all)) return isIntegral(sort) ? rangeOf(sort) : undefined;
+        return hull(own.map(({ args }) => rangeIn(args[i], known)));
+      });
       const rows = ranges.reduce((size, range, i) => size * (range ? widthOf(range) : domainSize(parameters[i])), 1);
-      return { oracle, ranges, rows, applications: own.length };
+      return { oracle, ranges, rows, applications: Math.max(own.length, 1) };
     });
-  return tables.filter(({ rows }) => rows > 1 && rows <= MAX_ROWS && rows < points).sort((a, b) => a.rows - b.rows);
+  return grids.filter(({ rows }) => rows > 1 && rows <= MAX_ROWS && rows < points).sort((a, b) => a.rows - b.rows);
+}
+
+/** Whether the oracle is used as a value, as under `as-array`, and so may be applied to any input. */
+function isPassedOn({ symbol }: OracleFunction, terms: readonly Term[]): boolean {
+  return terms.some((term) => (term.kind === "call" ? term.args : children(term)).includes(symbol));
 }
 
 /** Waits until the table is worth its price, and fills it. Yields a lambda, unless the oracle fails or the table is too intricate. */
-export async function tabulate(table: Table, spending: Spending, context: SmtoContext): Promise<Term | undefined> {
-  const { oracle } = table;
+export async function tabulate(
+  grid: InputGrid,
+  { budget, scheduler }: Search,
+  context: SmtoContext,
+): Promise<Term | undefined> {
+  const { oracle } = grid;
   const started = performance.now();
   await until(() => {
-    const price = Math.max(table.rows - oracle.assumptions.length, 0) * (oracle.millisecondsPerCall ?? Infinity);
+    const price = Math.max(grid.rows - oracle.assumptions.length, 0) * (oracle.millisecondsPerCall ?? Infinity);
     const means = Math.max(PRICE.milliseconds, PRICE.factor * (performance.now() - started));
-    return spending.isCheap && price <= Math.min(means, (context.deadline - performance.now()) / 2);
+    return (
+      budget.isCheap && scheduler.admitsSolver && price <= Math.min(means, (context.deadline - performance.now()) / 2)
+    );
   }, context.signal);
 
   const parameters = signatureOf(oracle.symbol.sort).parameters.map((sort) => fresh("x", sort));
-  const columns = table.ranges.map((range, i) => (range ? ascending(range) : [...allValues(parameters[i].sort)]));
+  const columns = grid.ranges.map((range, i) => (range ? ascending(range) : [...allValues(parameters[i].sort)]));
   const rows = columns.reduce<Value[][]>((heads, column) => heads.flatMap((h) => column.map((v) => [...h, v])), [[]]);
-  spending.isTabulating = true;
-  const outputs = await answersTo(rows, oracle, context).finally(() => (spending.isTabulating = false));
+  scheduler.isPaused = true;
+  const outputs = await answersTo(rows, oracle, context).finally(() => (scheduler.isPaused = false));
   if (!outputs) return undefined;
   const body = encode(parameters, columns, outputs, signatureOf(oracle.symbol.sort).result);
-  return subterms(body).length * table.applications <= MAX_TERMS ? lambda(parameters, body) : undefined;
+  return subterms(body).length * grid.applications <= MAX_TERMS ? lambda(parameters, body) : undefined;
 }
 
 async function answersTo(rows: Value[][], oracle: OracleFunction, context: SmtoContext): Promise<Value[] | undefined> {

@@ -1,0 +1,53 @@
+// Algorithm 1 as `auto` runs it: steered, and started afresh whenever an oracle has been tabulated.
+import { race } from "../../support/stop.js";
+import type { Checker } from "../consistency.js";
+import { decide } from "../decide.js";
+import type { SmtoAnswer, SmtoContext } from "../problem.js";
+import type { Relaxation } from "../relaxation.js";
+import type { Search } from "../search/search.js";
+import { Steering } from "./steering.js";
+import { gridsFor, tabulate, type InputGrid } from "./tabulation.js";
+
+export async function solveGuided(
+  relaxation: Relaxation,
+  checker: Checker,
+  search: Search,
+  parent: AbortSignal,
+): Promise<SmtoAnswer> {
+  if (relaxation.oracles.length === 0) return decide(relaxation, checker, { ...search.context, signal: parent });
+  // A core lists single assumptions, and steps are for watching them being learnt.
+  const isTabulated = !relaxation.problem.tracked && !search.context.stepwise;
+  const grids = isTabulated ? gridsFor(relaxation, search.coverage.size) : [];
+  for (;;) {
+    const outcome = await race<SmtoAnswer | "defined">(parent, [
+      (signal) => steer(relaxation, checker, search, signal),
+      (signal) => defineNext(grids, relaxation, search, signal),
+    ]);
+    if (outcome !== "defined") return outcome as SmtoAnswer;
+  }
+}
+
+function steer(relaxation: Relaxation, checker: Checker, search: Search, signal: AbortSignal): Promise<SmtoAnswer> {
+  const emit: SmtoContext["emit"] = (event) => {
+    if (event.kind === "guess") search.scheduler.solverGuessed(event.calls.filter(({ reused }) => !reused).length);
+    search.context.emit(event);
+  };
+  const context = { ...search.context, signal, emit };
+  return decide(relaxation, checker, context, new Steering(relaxation, search, context));
+}
+
+/** Takes grids off the list until one of them has been tabulated. */
+async function defineNext(
+  grids: InputGrid[],
+  relaxation: Relaxation,
+  search: Search,
+  signal: AbortSignal,
+): Promise<"defined" | undefined> {
+  for (let grid = grids.shift(); grid; grid = grids.shift()) {
+    const definition = await tabulate(grid, search, { ...search.context, signal });
+    if (!definition) continue;
+    relaxation.define(grid.oracle, definition);
+    return "defined";
+  }
+  return undefined;
+}
