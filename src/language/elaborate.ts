@@ -57,7 +57,9 @@ export function elaborateAll(source: Source, scope: Scope = Scope.empty()): Elab
 
 function actionsOf(form: SExpr, context: Elaboration, extensions?: Extensions): Action | Action[] {
   const name = headOf(form) ?? "";
-  const definition = commandTable.get(name) ?? (context.scope.symbol(name) ? undefined : extensions?.get(name));
+  const known = commandTable.get(name);
+  const definition =
+    context.scope.symbol(name) && (known?.givesWay ?? !known) ? undefined : (known ?? extensions?.get(name));
   try {
     if (definition && form.kind === "list") return definition.elaborate(argumentsOf(form, definition), context);
     if (UNSUPPORTED.has(name) && !context.scope.symbol(name)) return { kind: "unsupported", name };

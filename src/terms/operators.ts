@@ -3,7 +3,10 @@ import { RoundingMode } from "./sort.js";
 import { FALSE, literal, TRUE, type Literal, type Operator } from "./term.js";
 import { arithmetic } from "./theories/arithmetic.js";
 import { arrays } from "./theories/arrays.js";
-import { bitVectors } from "./theories/bitvectors.js";
+import { bitVectorArithmetic } from "./theories/bitvectors/arithmetic.js";
+import { bitwise } from "./theories/bitvectors/bitwise.js";
+import { bitVectorConversions } from "./theories/bitvectors/conversions.js";
+import { bitVectorPredicates } from "./theories/bitvectors/predicates.js";
 import { core } from "./theories/core.js";
 import { floats } from "./theories/floats.js";
 import { pseudoBooleans } from "./theories/pseudo-booleans.js";
@@ -15,7 +18,7 @@ import { unmodelled } from "./theories/unmodelled.js";
 export const theories: Readonly<Record<string, readonly Operator[]>> = {
   Core: core,
   "Integers and reals": arithmetic,
-  "Bit-vectors": bitVectors,
+  "Bit-vectors": [...bitVectorArithmetic, ...bitwise, ...bitVectorPredicates, ...bitVectorConversions],
   "Floating point": floats,
   Strings: strings,
   "Regular expressions": regexes,

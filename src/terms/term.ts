@@ -1,3 +1,4 @@
+import type { Forms } from "./evaluation/forms.js";
 import { Interner, uniqueKey } from "./interner.js";
 import { Bool, functionSort, signatureOf, type Sort } from "./sort.js";
 import type { Rational } from "./values/rational.js";
@@ -75,7 +76,7 @@ export interface Mismatch {
 }
 
 /** One entry of a theory's table. Checking, evaluation, completion and help all read it. */
-export interface Operator {
+export interface Operator extends Forms {
   readonly name: string;
   /** Tells apart operators that may share a name, such as the constructors of two datatypes. */
   readonly key?: string;

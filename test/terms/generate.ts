@@ -74,11 +74,11 @@ const INDICES = [
   [2, 1, 2],
 ];
 
-function tuples(of: readonly Sort[], length: number): Sort[][] {
+export function tuples(of: readonly Sort[], length: number): Sort[][] {
   return length === 0 ? [[]] : tuples(of, length - 1).flatMap((rest) => of.map((sort) => [...rest, sort]));
 }
 
-function shapesOf(operator: Operator, result: Sort, all: readonly Sort[][]): Shape[] {
+export function shapesOf(operator: Operator, result: Sort, all: readonly Sort[][]): Shape[] {
   const shapes = (operator.indexCount ? INDICES : [[]]).flatMap((indices) => all.map((args) => ({ args, indices })));
   return shapes.filter(({ args, indices }) => operator.sort(args, indices, result) === result);
 }

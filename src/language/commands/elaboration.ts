@@ -17,6 +17,8 @@ export interface CommandDefinition {
   readonly doc: string;
   /** The least and the most arguments. */
   readonly arity: readonly [number, number];
+  /** A user's own symbol of this name goes first. Set it on every command that is newer than the first release. */
+  readonly givesWay?: boolean;
   elaborate(args: readonly SExpr[], context: Elaboration): Action | Action[];
 }
 

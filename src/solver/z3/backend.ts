@@ -1,5 +1,5 @@
 import type { Writable } from "node:stream";
-import { programPath } from "../../support/paths.js";
+import { packagePath } from "../../support/paths.js";
 import { Child, helperEnvironment } from "../../support/process/child.js";
 import { SolverProcess, type Backend } from "../process.js";
 import { CONTROL } from "./progress.js";
@@ -10,7 +10,7 @@ export const bundledZ3: Backend = {
   keepsParameters: false,
   start() {
     const child = new Child({
-      command: [process.execPath, programPath("z3")],
+      command: [process.execPath, packagePath("dist/z3.cjs")],
       stdio: ["pipe", "pipe", "pipe", "pipe"],
       env: helperEnvironment(),
     });

@@ -1,5 +1,5 @@
 import { Worker } from "node:worker_threads";
-import { programPath } from "../../support/paths.js";
+import { packagePath } from "../../support/paths.js";
 import { writeAll } from "../../support/process/blocking.js";
 
 /** Z3 recurses over deep terms. Only the pages that it reaches are ever used. */
@@ -8,7 +8,7 @@ const STACK_MEGABYTES = 64;
 export function startSolvingThread(): Worker {
   // Left to pipe its streams into ours, a thread would make our descriptors non-blocking.
   const options = { stdout: true, stderr: true, resourceLimits: { stackSizeMb: STACK_MEGABYTES } };
-  return new Worker(programPath("z3-thread"), options).on("error", endProcess);
+  return new Worker(packagePath("dist/z3-thread.cjs"), options).on("error", endProcess);
 }
 
 /** From either thread. An orderly exit would wait for the other, which may be blocked in a read or deep in a search. */

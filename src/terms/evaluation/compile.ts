@@ -14,13 +14,13 @@ import {
 import { fold } from "../traverse.js";
 import { evaluate, reduce, type Lookup } from "./evaluate.js";
 import { decisiveValue } from "./interpreter.js";
-import { nativeCode, RUNTIME } from "./native.js";
 
 export type Compiled = (args: readonly Value[]) => Value | undefined;
 
 /** Beyond these the JavaScript engine's own stack is in danger, and the term is interpreted. */
 const MAX_TERMS = 20_000;
 const MAX_NESTING = 150;
+const MAX_ARGUMENTS = 200;
 /** An expression that is nested deeper than this is computed ahead, if that cannot be observed. */
 const CUT_NESTING = 40;
 
@@ -85,8 +85,8 @@ class Compiler {
     const temporaries = Array.from({ length: this.temporaries }, (_, i) => `let t${i};`);
     const body = [...temporaries, ...this.statements, `return ${result.text};`];
     const source = `"use strict"; ${constants.join("")} return (args) => {${body.join("\n")}};`;
-    const make = new Function("k", ...Object.keys(RUNTIME), source) as (...inputs: unknown[]) => Compiled;
-    return make(this.constants, ...Object.values(RUNTIME));
+    const make = new Function("k", source) as (constants: unknown[]) => Compiled;
+    return make(this.constants);
   }
 
   private constant(value: unknown): string {
@@ -117,7 +117,7 @@ class Compiler {
     if (term.kind === "apply") return this.application(term, args);
     if (term.kind === "call" && term.callee.kind === "variable") {
       const callee = this.callee(term, term.callee);
-      return { ...strict(args, () => this.temporary(), callee, true), lazy: true };
+      return { ...this.strict(args, (inputs) => ({ text: callee(inputs), partial: true })), lazy: true };
     }
     const interpreted = this.constant(interpret(term, this.parameters, this.lookup));
     return { text: `${interpreted}(args)`, nesting: 1, partial: true, lazy: true };
@@ -149,15 +149,23 @@ class Compiler {
   private application(term: Apply, args: readonly Code[]): Code {
     if (isApply(term, "ite")) return this.branch(args);
     if (decisiveValue(term, 0) !== undefined) return this.connective(term, args);
-    const native = nativeCode(term, (value) => this.constant(value));
-    if (native) return strict(args, () => this.temporary(), native.write, native.partial ?? false);
-    const general = this.constant(this.general(term));
-    return strict(
-      args,
-      () => this.temporary(),
-      (inputs) => `${general}([${inputs.join()}])`,
-      true,
-    );
+    const { native, partial = false } = term.operator;
+    return this.strict(args, (inputs) => {
+      const text = inputs.length <= MAX_ARGUMENTS ? native?.(inputs, term, (it) => this.constant(it)) : undefined;
+      return text
+        ? { text, partial }
+        : { text: `${this.constant(this.general(term))}([${inputs.join()}])`, partial: true };
+    });
+  }
+
+  /** An operation that needs all its arguments. `write` is given atoms. */
+  private strict(args: readonly Code[], write: (inputs: string[]) => Pick<Code, "text" | "partial">): Code {
+    const names = args.map((arg) => (arg.nesting === 0 ? arg.text : this.temporary()));
+    const steps = args.flatMap((arg, i) => (arg.nesting === 0 ? [] : [`${names[i]} = ${arg.text}`]));
+    const doubts = names.filter((_, i) => args[i].partial).map((name) => `${name} === undefined`);
+    const guard = doubts.length > 0 ? `${doubts.join(" || ")} ? undefined : ` : "";
+    const { text, partial } = write(names);
+    return composite(`(${[...steps, guard + text].join(", ")})`, args, partial);
   }
 
   private general(term: Apply): (inputs: Value[]) => Value | undefined {
@@ -202,18 +210,4 @@ function composite(text: string, args: readonly Code[], partial = false): Code {
     partial: partial || args.some((arg) => arg.partial),
     lazy: args.some((arg) => arg.lazy),
   };
-}
-
-/** An operation that needs all its arguments. `write` is given atoms. */
-function strict(
-  args: readonly Code[],
-  temporary: () => string,
-  write: (inputs: string[]) => string,
-  partial: boolean,
-): Code {
-  const names = args.map((arg) => (arg.nesting === 0 ? arg.text : temporary()));
-  const steps = args.flatMap((arg, i) => (arg.nesting === 0 ? [] : [`${names[i]} = ${arg.text}`]));
-  const doubts = names.filter((_, i) => args[i].partial).map((name) => `${name} === undefined`);
-  const guard = doubts.length > 0 ? `${doubts.join(" || ")} ? undefined : ` : "";
-  return composite(`(${[...steps, guard + write(names)].join(", ")})`, args, partial);
 }

@@ -1,8 +1,9 @@
 // Integers and reals. Sorts are strict: an Int becomes a Real only through to_real.
-import { Bool } from "../sort.js";
+import { binary, infix, type NativeForm } from "../evaluation/forms.js";
+import { Bool, Int } from "../sort.js";
 import type { Operator } from "../term.js";
 import { abs, bitLength, Rational } from "../values/rational.js";
-import { chained, COMMUTATIVE, define, mismatch } from "./signature.js";
+import { chained, define, mismatch, type Traits } from "./signature.js";
 
 type Num = bigint | Rational;
 
@@ -70,10 +71,12 @@ function leftFold<T>(step: (a: T, b: T) => T | undefined): (args: readonly T[]) 
 }
 
 function overloaded(
-  onInts: (a: bigint, b: bigint) => bigint | undefined,
+  onIntegers: (a: bigint, b: bigint) => bigint | undefined,
   onReals: (a: Rational, b: Rational) => Rational,
 ): (args: readonly Num[]) => Num | undefined {
-  return leftFold<Num>((a, b) => (typeof a === "bigint" ? onInts(a, b as bigint) : modest(onReals(a, b as Rational))));
+  return leftFold<Num>((a, b) =>
+    typeof a === "bigint" ? onIntegers(a, b as bigint) : modest(onReals(a, b as Rational)),
+  );
 }
 
 const sum = overloaded(
@@ -95,24 +98,57 @@ function compare(a: Num, b: Num): number {
   return typeof a === "bigint" ? (a < (b as bigint) ? -1 : a === b ? 0 : 1) : a.compare(b as Rational);
 }
 
+/** Reals have no fast forms. */
+function onInts(native: NativeForm): NativeForm {
+  return (args, use, link) => (use.args[0].sort === Int ? native(args, use, link) : undefined);
+}
+
+function calling(step: (a: bigint, b: bigint) => bigint | undefined): Traits {
+  return {
+    native: onInts((args, _, link) => (args.length === 2 ? `${link(step)}(${args.join()})` : undefined)),
+    partial: true,
+  };
+}
+
 function comparison(name: string, relation: string, holds: (order: number) => boolean): Operator {
-  return numeric(`(${name} Num Num+) Bool`, `True if each argument is ${relation} the next.`, (args) =>
-    chained(args, (a, b) => holds(compare(a, b))),
+  return numeric(
+    `(${name} Num Num+) Bool`,
+    `True if each argument is ${relation} the next.`,
+    (args) => chained(args, (a, b) => holds(compare(a, b))),
+    { native: onInts(binary((a, b) => `${a} ${name} ${b}`)), word: binary((a, b) => `+(${a} ${name} ${b})`) },
   );
 }
 
 export const arithmetic: readonly Operator[] = [
-  numeric("(+ Num+) Num", "Addition.", sum, COMMUTATIVE),
-  numeric("(- Num+) Num", "Subtraction or, with one argument, negation.", (args) =>
-    args.length === 1 ? negate(args[0]) : difference(args),
+  numeric("(+ Num+) Num", "Addition.", sum, { commutative: true, native: onInts(infix("+")), word: infix("+") }),
+  numeric(
+    "(- Num+) Num",
+    "Subtraction or, with one argument, negation.",
+    (args) => (args.length === 1 ? negate(args[0]) : difference(args)),
+    {
+      native: onInts((args) => (args.length === 1 ? `-${args[0]}` : args.join(" - "))),
+      word: (args) => (args.length === 1 ? `0 - ${args[0]}` : args.join(" - ")),
+    },
   ),
-  numeric("(* Num+) Num", "Multiplication.", product, COMMUTATIVE),
+  numeric("(* Num+) Num", "Multiplication.", product, { commutative: true, ...calling(multiply), word: infix("*") }),
   real("(/ Real Real+) Real", "Division of reals. Division by zero is unspecified.", quotient),
-  integer("(div Int Int+) Int", "Integer division, such that the remainder is never negative.", leftFold(divide)),
-  integer("(mod Int Int) Int", "The remainder of div, which is never negative.", ([a, b]) => modulo(a, b)),
+  integer("(div Int Int+) Int", "Integer division, such that the remainder is never negative.", leftFold(divide), {
+    ...calling(divide),
+    word: binary((a, b) => `Math.floor(${a} / Math.abs(${b})) * Math.sign(${b})`),
+  }),
+  integer("(mod Int Int) Int", "The remainder of div, which is never negative.", ([a, b]) => modulo(a, b), {
+    ...calling(modulo),
+    word: ([a, b]) => `${a} - Math.floor(${a} / Math.abs(${b})) * Math.abs(${b})`,
+  }),
   integer("(rem Int Int) Int", "As mod, but with the sign of the divisor.", remainder),
-  numeric("(abs Num) Num", "Absolute value.", ([x]) =>
-    (typeof x === "bigint" ? x : x.numerator) < 0n ? negate(x) : x,
+  numeric(
+    "(abs Num) Num",
+    "Absolute value.",
+    ([x]) => ((typeof x === "bigint" ? x : x.numerator) < 0n ? negate(x) : x),
+    {
+      native: onInts(([a]) => `${a} < 0n ? -${a} : ${a}`),
+      word: ([a]) => `Math.abs(${a})`,
+    },
   ),
   numeric("(^ Num Num) Num", "The first argument to the power of the second.", power),
   comparison("<", "less than", (order) => order < 0),

@@ -1,5 +1,6 @@
 // Floating point. A format wider than Float64 is left to the solver: its values stay terms, and nothing computes on them.
-import { bitVec, floatingPoint, RoundingMode, type Sort } from "../sort.js";
+import { binary, infix, type NativeForm } from "../evaluation/forms.js";
+import { bitVec, Float32, Float64, floatingPoint, RoundingMode, type Sort } from "../sort.js";
 import type { Apply, Mismatch, Operator, Value } from "../term.js";
 import {
   fitsDouble,
@@ -15,7 +16,7 @@ import {
 } from "../values/float.js";
 import * as ieee from "../values/ieee-arithmetic.js";
 import { Rational } from "../values/rational.js";
-import { bitVecOfWidth, widthOf } from "./bitvectors.js";
+import { bitVecOfWidth, widthOf } from "./bitvectors/widths.js";
 import { chained, checkArity, construct, define, describeSort, mismatch, type Traits } from "./signature.js";
 
 function isWide(sort: Sort): boolean {
@@ -40,20 +41,44 @@ function fp<Args extends readonly Value[] = number[]>(
   return define(signature, doc, guarded, traits);
 }
 
+/** A native form for the formats whose values are numbers. */
+function onNumbers(native: NativeForm): Traits {
+  return { native: (args, use, link) => (isWide(use.args[0].sort) ? undefined : native(args, use, link)) };
+}
+
+/** A native form for the rounding mode RNE, from the operation on doubles. */
+function nearestEven(code: (operands: readonly string[]) => string): Traits {
+  const native: NativeForm = ([, ...operands], { sort, args }, link) => {
+    const source = args[args.length - 1].sort;
+    if (args[0].value !== "RNE" || !ieee.roundsLikeDouble(formatOf(sort))) return undefined;
+    if (source.kind !== "FloatingPoint" || isWide(source)) return undefined;
+    if (sort === Float64) return code(operands);
+    return `${sort === Float32 ? "Math.fround" : link((x: number) => roundNumber(x, formatOf(sort)))}(${code(operands)})`;
+  };
+  return { native };
+}
+
 function rounded(
   signature: string,
   doc: string,
   operation: (format: Format, mode: Mode, ...xs: number[]) => number,
+  code?: (operands: readonly string[]) => string,
 ): Operator {
-  return fp<[Mode, ...number[]]>(signature, doc, (args, format) => operation(format, ...args));
+  return fp<[Mode, ...number[]]>(
+    signature,
+    doc,
+    (args, format) => operation(format, ...args),
+    code && nearestEven(code),
+  );
 }
 
-function comparison(name: string, doc: string, holds: (x: number, y: number) => boolean): Operator {
-  return fp(`(${name} FP FP+) Bool`, doc, (xs) => chained(xs, holds), { commutative: name === "fp.eq" });
+function comparison(name: string, doc: string, symbol: string, holds: (x: number, y: number) => boolean): Operator {
+  const traits = { commutative: name === "fp.eq", ...onNumbers(binary((x, y) => `${x} ${symbol} ${y}`)) };
+  return fp(`(${name} FP FP+) Bool`, doc, (xs) => chained(xs, holds), traits);
 }
 
-function test(name: string, doc: string, holds: (x: number, format: Format) => boolean): Operator {
-  return fp(`(${name} FP) Bool`, doc, ([x], format) => holds(x, format));
+function test(name: string, doc: string, holds: (x: number, format: Format) => boolean, native?: NativeForm): Operator {
+  return fp(`(${name} FP) Bool`, doc, ([x], format) => holds(x, format), native && onNumbers(native));
 }
 
 function extremum(pick: (x: number, y: number) => number): (xs: number[]) => number | undefined {
@@ -131,14 +156,29 @@ const constants = [
 ];
 
 const arithmetic = [
-  fp("(fp.abs FP) FP", "Absolute value.", ([x]) => Math.abs(x)),
-  fp("(fp.neg FP) FP", "Negation.", ([x]) => -x),
-  rounded("(fp.add RM FP FP) FP", "Addition, rounded.", ieee.add),
-  rounded("(fp.sub RM FP FP) FP", "Subtraction, rounded.", (format, mode, x, y) => ieee.add(format, mode, x, -y)),
-  rounded("(fp.mul RM FP FP) FP", "Multiplication, rounded.", ieee.multiply),
-  rounded("(fp.div RM FP FP) FP", "Division, rounded.", ieee.divide),
+  fp(
+    "(fp.abs FP) FP",
+    "Absolute value.",
+    ([x]) => Math.abs(x),
+    onNumbers(([x]) => `Math.abs(${x})`),
+  ),
+  fp(
+    "(fp.neg FP) FP",
+    "Negation.",
+    ([x]) => -x,
+    onNumbers(([x]) => `-${x}`),
+  ),
+  rounded("(fp.add RM FP FP) FP", "Addition, rounded.", ieee.add, infix("+")),
+  rounded(
+    "(fp.sub RM FP FP) FP",
+    "Subtraction, rounded.",
+    (format, mode, x, y) => ieee.add(format, mode, x, -y),
+    infix("-"),
+  ),
+  rounded("(fp.mul RM FP FP) FP", "Multiplication, rounded.", ieee.multiply, infix("*")),
+  rounded("(fp.div RM FP FP) FP", "Division, rounded.", ieee.divide, infix("/")),
   rounded("(fp.fma RM FP FP FP) FP", "x * y + z, rounded once.", ieee.fusedMultiplyAdd),
-  rounded("(fp.sqrt RM FP) FP", "Square root, rounded.", ieee.squareRoot),
+  rounded("(fp.sqrt RM FP) FP", "Square root, rounded.", ieee.squareRoot, ([x]) => `Math.sqrt(${x})`),
   rounded("(fp.roundToIntegral RM FP) FP", "Rounds to a whole number.", ieee.roundToIntegral),
   fp("(fp.rem FP FP) FP", "x - y * n, where n is the integer nearest x / y.", ([x, y], format) =>
     ieee.remainder(format, x, y),
@@ -148,11 +188,11 @@ const arithmetic = [
 ];
 
 const predicates = [
-  comparison("fp.eq", "IEEE equality: unlike =, it is false of NaN and true of +0 and -0.", (x, y) => x === y),
-  comparison("fp.lt", "Less than. False of NaN.", (x, y) => x < y),
-  comparison("fp.leq", "Less than or equal. False of NaN.", (x, y) => x <= y),
-  comparison("fp.gt", "Greater than. False of NaN.", (x, y) => x > y),
-  comparison("fp.geq", "Greater than or equal. False of NaN.", (x, y) => x >= y),
+  comparison("fp.eq", "IEEE equality: unlike =, it is false of NaN and true of +0 and -0.", "===", (x, y) => x === y),
+  comparison("fp.lt", "Less than. False of NaN.", "<", (x, y) => x < y),
+  comparison("fp.leq", "Less than or equal. False of NaN.", "<=", (x, y) => x <= y),
+  comparison("fp.gt", "Greater than. False of NaN.", ">", (x, y) => x > y),
+  comparison("fp.geq", "Greater than or equal. False of NaN.", ">=", (x, y) => x >= y),
   test(
     "fp.isNormal",
     "True of a finite number with full precision.",
@@ -163,9 +203,19 @@ const predicates = [
     "True of a nonzero number below the normal range.",
     (x, format) => x !== 0 && Math.abs(x) < minNormal(format),
   ),
-  test("fp.isZero", "True of +0 and -0.", (x) => x === 0),
-  test("fp.isInfinite", "True of both infinities.", (x) => Math.abs(x) === Infinity),
-  test("fp.isNaN", "True of NaN.", Number.isNaN),
+  test(
+    "fp.isZero",
+    "True of +0 and -0.",
+    (x) => x === 0,
+    ([x]) => `${x} === 0`,
+  ),
+  test(
+    "fp.isInfinite",
+    "True of both infinities.",
+    (x) => Math.abs(x) === Infinity,
+    ([x]) => `Math.abs(${x}) === Infinity`,
+  ),
+  test("fp.isNaN", "True of NaN.", Number.isNaN, ([x]) => `${x} !== ${x}`),
   test("fp.isNegative", "True of -0 and all below it.", isNegative),
   test("fp.isPositive", "True of +0 and all above it.", (x) => isNegative(-x)),
 ];
@@ -176,6 +226,7 @@ const conversions: Operator[] = [
       "((_ to_fp e s) RM T) FP",
       "Rounds a real, a float or a signed bit-vector. With no rounding mode, decodes IEEE bits.",
       toFloat,
+      nearestEven(([x]) => x),
     ),
     sort: (args, indices) =>
       indices.length === 2

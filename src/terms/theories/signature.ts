@@ -1,4 +1,5 @@
 // An operator's signature is both its help text and its sort rule.
+import type { Forms } from "../evaluation/forms.js";
 import { printSort } from "../printing/spelling.js";
 import { Bool, Int, Real, RegLan, RoundingMode, Str, type Sort } from "../sort.js";
 import { apply, valueTerm, type Apply, type Mismatch, type Operator, type Value } from "../term.js";
@@ -74,7 +75,7 @@ function checkArguments(words: readonly string[], args: readonly Sort[]): Mismat
   return undefined;
 }
 
-export interface Traits {
+export interface Traits extends Forms {
   readonly commutative?: boolean;
   readonly annotated?: boolean;
   /** The result sort, where the signature cannot say it. The arguments and the number of indices are checked already. */

@@ -54,11 +54,6 @@ export const unmodelled: readonly Operator[] = [
   ),
   define("(default Array) Element", "The element that an array has at all but finitely many indices."),
   define("(array-ext Array Array) Index", "An index at which two arrays differ, if they do."),
-  define("((_ bit2bool n) BV) Bool", "True if bit n is set.", undefined, {
-    result: ([sort], [n]) => ("width" in sort && n < sort.width ? Bool : mismatch(`needs more than ${n} bits here`, 0)),
-  }),
-  define("(str.from_ubv BV) String", "An unsigned bit-vector in decimal."),
-  define("(str.from_sbv BV) String", "A signed bit-vector in decimal."),
   define("(re.reverse RegLan) RegLan", "Matches the reverse of what the argument does."),
   define("(seq.replace_all Seq Seq Seq) Seq", "Replaces every occurrence of the second by the third."),
   traversal("(seq.map Function Seq) Seq", "Applies a function to each element.", 2, true),
