@@ -2,9 +2,10 @@
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import { Diagnostic } from "../support/diagnostic.js";
 import { packagePath, programPath } from "../support/paths.js";
+import { commander } from "./commander.js";
 import type { RunFlags } from "./jupyter-run.js";
 import { append, positiveInteger, seconds } from "./parsers.js";
 
@@ -40,7 +41,7 @@ export function addJupyterCommands(program: Command): void {
 
 function withPlace(command: Command): Command {
   return command
-    .addOption(new Option("--user", "in the user's Jupyter folder (the default)").conflicts("prefix"))
+    .addOption(new commander.Option("--user", "in the user's Jupyter folder (the default)").conflicts("prefix"))
     .option("--prefix <dir>", "under DIR/share/jupyter, as for a virtual environment or /usr/local");
 }
 

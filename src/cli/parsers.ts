@@ -1,5 +1,7 @@
 // Readers of the values of flags.
-import { InvalidArgumentError } from "commander";
+import { commander } from "./commander.js";
+
+const { InvalidArgumentError } = commander;
 
 export function seconds(text: string): number {
   if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new InvalidArgumentError("It must be a number of seconds.");

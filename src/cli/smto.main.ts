@@ -1,12 +1,13 @@
 #!/usr/bin/env node
 // The `smto` command. Each subcommand loads its modules only when it runs.
-import { Command, CommanderError, Option } from "commander";
 import { packageVersion } from "../support/paths.js";
+import { commander } from "./commander.js";
 import type { SolveFlags } from "./flags.js";
 import { addJupyterCommands } from "./jupyter.js";
 import { append, seconds, wholeNumber } from "./parsers.js";
 import { loadSolve } from "./precompiled.js";
 
+const { Command, CommanderError, Option } = commander;
 const USAGE_ERROR = 2;
 
 const program = new Command("smto")
@@ -23,7 +24,7 @@ program
   .option("--oracles <module>", "a .js, .ts, .py or .math file of oracles; may be repeated", append)
   .addOption(new Option("--strategy <name>", "textbook takes no shortcuts").choices(["auto", "textbook"]))
   .option("--seed <number>", "the seed of every random choice", wholeNumber)
-  .option("--accept-tested", "give a candidate that was tested, not proved, as the answer")
+  .option("--accept-tested", "answer with a solution that was only tested, or a best model that is not proved optimal")
   .option("--no-exec", "refuse to start any program that the file names")
   .option("--trace", "show each round on standard error")
   .option("--json", "print each response as one line of JSON")

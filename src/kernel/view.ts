@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { bundleOf, render, type RichOutput } from "../display/render.js";
-import { responseOf } from "../display/responses.js";
+import { responseOf, verdictOf } from "../display/responses.js";
 import { abandonedRun, liveRun } from "../display/views/run.js";
 import type { MimeBundle, Output as CellOutput, Updates } from "../jupyter/interpreter.js";
 import type { CellEvent, Output, Run } from "../session/outputs.js";
@@ -55,14 +55,10 @@ export class CellView {
         return this.sink.stream("stdout", `${output.text}\n`);
       case "error":
         return this.close();
-      case "check-sat":
-      case "check-synth":
-      case "paused": {
-        const id = this.takeLive()?.id;
+      default: {
+        const id = "run" in output ? this.takeLive()?.id : undefined;
         return id ? this.conclude(render(output), id) : this.add(output);
       }
-      default:
-        return this.add(output);
     }
   }
 
@@ -107,6 +103,6 @@ export class CellView {
 
 /** The standard response, unless that would hide a caveat. */
 function terse(output: RichOutput): string {
-  const isPlain = output.kind === "check-sat" ? output.answer.kind !== "unknown" : output.kind !== "check-synth";
+  const isPlain = output.kind === "check-sat" ? verdictOf(output.answer, {}) !== "unknown" : !("run" in output);
   return (isPlain ? responseOf(output) : undefined) ?? render(output)["text/plain"];
 }
