@@ -1,6 +1,6 @@
 // The answer of `check-synth` as the command line gives it: the standard response, the remarks and the JSON fields.
 import { count } from "../language/shapes.js";
-import type { SynthesisAnswer } from "../synthesis/problem.js";
+import type { Found, SynthesisAnswer } from "../synthesis/problem.js";
 import { printDefinition, printTerm } from "../terms/printing/print.js";
 import type { Substitution, Term } from "../terms/term.js";
 import { freeVariables } from "../terms/traverse.js";
@@ -22,7 +22,7 @@ export function solutionResponse(solution: Substitution, objectives?: readonly T
 
 export function synthesisResponse(answer: SynthesisAnswer, { acceptTested }: ResponseOptions): string {
   if (answer.kind === "solved") return solutionResponse(answer.solution, answer.objectives);
-  if (answer.kind === "tested") return acceptTested ? solutionResponse(answer.solution) : "fail";
+  if (answer.kind === "tested") return acceptTested ? solutionResponse(answer.solution, answer.objectives) : "fail";
   return answer.kind;
 }
 
@@ -32,14 +32,31 @@ export function block(lines: readonly string[]): string {
 
 /** The lines for standard error, beyond the reason, the hint and the lemmas. */
 export function synthesisRemarks(answer: SynthesisAnswer, { acceptTested }: ResponseOptions): string[] {
-  if (answer.kind !== "tested") return [];
-  const label = `; tested on ${count(answer.inputs, "input")}, not proved`;
-  return acceptTested ? [label] : [label, solutionResponse(answer.solution)];
+  if (!("solution" in answer)) return [];
+  const caveats = caveatsOf(answer).map((caveat) => `; ${caveat}`);
+  if (answer.kind === "solved") return caveats;
+  const lines = [`; tested on ${count(answer.inputs, "input")}, not proved`, ...caveats];
+  return acceptTested ? lines : [...lines, solutionResponse(answer.solution, answer.objectives)];
+}
+
+/** What qualifies a solution, each as a clause. */
+export function caveatsOf(answer: Found): string[] {
+  const { optimal, lookupTable, stopped } = answer;
+  const work = answer.kind === "tested" && optimal === undefined ? "test" : "search";
+  return [
+    ...(answer.kind === "tested" && answer.coverage ? [`inputs: ${answer.coverage}`] : []),
+    ...(stopped ? [`the ${work} was cut short: ${stopped}`] : []),
+    ...(optimal === false ? ["this is the best found, and a better solution may exist"] : []),
+    ...(lookupTable ? ["this is a lookup table of the examples, and says nothing of other inputs"] : []),
+  ];
 }
 
 /** The JSON fields beyond those that every query has. */
 export function synthesisFields(answer: SynthesisAnswer): object {
-  if (!("solution" in answer)) return {};
+  if (answer.kind === "infeasible") return { trace: answer.trace?.map((state) => printTerm(state)) };
+  if (answer.kind === "fail") return {};
   const solution = [...answer.solution].map(([{ name }, body]) => printDefinition(name, body));
-  return { testedInputs: answer.kind === "tested" ? answer.inputs : undefined, solution };
+  const { optimal, lookupTable, stopped } = answer;
+  const tested = answer.kind === "tested" ? { testedInputs: answer.inputs, coverage: answer.coverage } : {};
+  return { ...tested, solution, optimal, lookupTable, stopped };
 }

@@ -1,11 +1,7 @@
 // The paper's Algorithm 2.
 import type { Synthesizer } from "./engines/engine.js";
-import { SynthesisFormula } from "./formula.js";
-import { AdditionalOracles } from "./interfaces/additional.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
-import { Candidates } from "./proposals.js";
-import { Round } from "./round.js";
-import { FinalCheck } from "./verification/final-check.js";
+import { Steps } from "./steps.js";
 
 /** Finds functions f with ∀x. φ(f, x) modulo the oracles. `engine` names the synthesizer to people. */
 export async function synthesizeModuloOracles(
@@ -14,32 +10,21 @@ export async function synthesizeModuloOracles(
   synthesizer: Synthesizer,
   context: SynthesisContext,
 ): Promise<SynthesisAnswer> {
-  const formula = new SynthesisFormula(problem, context);
-  const additional = new AdditionalOracles(problem, context);
-  const candidates = new Candidates(problem, synthesizer, additional.suggestions);
-  const check = new FinalCheck(problem, additional, context);
-  let round = new Round(engine, context);
-  // A clause without variables needs no counterexample to be stated.
-  if (context.strategy === "auto") round.record(await formula.add(check.clauses));
+  const steps = await Steps.begin(problem, engine, synthesizer, context);
+  for (;;) {
+    const proposal = await steps.synthesize();
+    if (proposal.kind !== "candidate") return steps.checkEvidence(proposal);
 
-  for (; ; round = new Round(engine, context)) {
-    const proposal = await round.timed("synthesis", candidates.next(formula.conjuncts));
-    if (proposal.kind !== "candidate") return proposal;
-    const { candidate } = proposal;
-
-    const verdict = round.record(await round.timed("verification", check.of(candidate)));
+    const isAllowed = await steps.callSyntacticOracles(proposal);
+    const verdict = isAllowed ? await steps.verify(proposal) : FORBIDDEN;
     if (verdict.kind === "refuted") {
-      const { counterexample } = verdict;
-      const instance = round.record(await round.timed("oracles", formula.add(check.clauses, counterexample)));
-      const responses = round.record(
-        await round.timed("oracles", additional.call(candidate, counterexample, instance)),
-      );
-      round.record(await formula.add([...verdict.generated, ...responses.generated]));
+      const instance = await steps.addCounterexample(verdict);
+      await steps.callAdditionalOracles(proposal, verdict, instance);
     }
 
-    round.report(candidate, verdict);
-    const answer = check.answer(candidate, verdict, engine);
+    const answer = await steps.endRound(proposal, verdict);
     if (answer) return answer;
-    await context.nextRound();
   }
 }
+
+const FORBIDDEN = { kind: "forbidden" } as const;

@@ -3,10 +3,10 @@ import { and, app, eq, or } from "../terms/build.js";
 import type { Sort } from "../terms/sort.js";
 import { FALSE, type Term } from "../terms/term.js";
 import { runPortfolio } from "./portfolio.js";
-import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
+import type { Found, Infeasible, SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 
 /** There may be no best solution, or no proof that one is best, so the search for better ones is bounded. */
-const EFFORT = { improvements: 64, millisecondsEach: 2000, milliseconds: 20_000 };
+const KNOBS = { improvements: 64, millisecondsEach: 2000, milliseconds: 20_000 };
 
 const lessThan: Partial<Record<Sort["kind"], string>> = {
   Int: "<",
@@ -16,20 +16,50 @@ const lessThan: Partial<Record<Sort["kind"], string>> = {
   String: "str.<",
 };
 
-/** `optimize-synth`: the best solution found, in lexicographic order. As SyGuS allows, it need not be the best there is. */
+/**
+ * `optimize-synth`: the best solution found, in lexicographic order. As SyGuS allows, it need not be the best there is.
+ * It is optimal only if asking for a better one is infeasible.
+ */
 export async function optimize(problem: SynthesisProblem, context: SynthesisContext): Promise<SynthesisAnswer> {
-  let best = await runPortfolio(problem, context);
-  const until = Math.min(performance.now() + EFFORT.milliseconds, (performance.now() + 3 * context.deadline) / 4);
-  for (let step = 0; step < EFFORT.improvements && "objectives" in best && performance.now() < until; step++) {
+  const retain = (found: Found | undefined): void => context.retain?.(found && { ...found, optimal: false });
+  const first = await runPortfolio(problem, { ...context, retain });
+  if (!("solution" in first)) return first;
+  let best = first;
+  const until = Math.min(performance.now() + KNOBS.milliseconds, (performance.now() + 3 * context.deadline) / 4);
+  for (let step = 0; step < KNOBS.improvements && performance.now() < until; step++) {
+    retain(best);
     const better = betterThan(best.objectives ?? [], problem);
-    if (better === FALSE) break;
-    const harder = { ...problem, constraints: [...problem.constraints, better] };
-    const slice = Math.min(EFFORT.millisecondsEach, until - performance.now());
-    const next = await within(slice, context.signal, (signal) => runPortfolio(harder, { ...context, signal }));
-    if (next?.kind !== best.kind) break;
+    if (better === FALSE) return { ...best, optimal: isOrdered(problem) };
+    const next = await improved(problem, better, Math.min(KNOBS.millisecondsEach, until - performance.now()), context);
+    if (next?.kind === "infeasible") return proved(best, next, problem);
+    if (!next || next.kind === "fail" || (next.kind === "tested" && best.kind === "solved")) break;
     best = next;
   }
-  return best;
+  return { ...best, optimal: false };
+}
+
+function improved(
+  problem: SynthesisProblem,
+  better: Term,
+  milliseconds: number,
+  context: SynthesisContext,
+): Promise<SynthesisAnswer | undefined> {
+  const harder = { ...problem, constraints: [...problem.constraints, better] };
+  const deadline = performance.now() + milliseconds;
+  return within(milliseconds, context.signal, (signal) =>
+    runPortfolio(harder, { ...context, signal, deadline, retain: undefined }),
+  );
+}
+
+/** An optimum is not claimed on the strength of a rounded Real, and one that rests on lemmas names them. */
+function proved(best: Found, { rounded, lemmas = [] }: Infeasible, problem: SynthesisProblem): Found {
+  const optimal = !rounded && isOrdered(problem);
+  if (best.kind === "tested") return { ...best, optimal: optimal && lemmas.length === 0 };
+  return { ...best, optimal, lemmas: [...new Set([...best.lemmas, ...lemmas])] };
+}
+
+function isOrdered({ objectives = [] }: SynthesisProblem): boolean {
+  return objectives.every(({ goal, term }) => !goal || term.sort.kind === "Bool" || term.sort.kind in lessThan);
 }
 
 function betterThan(values: readonly Term[], { objectives = [] }: SynthesisProblem): Term {

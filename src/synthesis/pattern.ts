@@ -1,6 +1,7 @@
 // Terms with holes, as syntactic oracles forbid and suggest them.
 import type { SynthFun } from "../terms/grammar.js";
-import type { Term, Variable } from "../terms/term.js";
+import { printTerm } from "../terms/printing/print.js";
+import { isApply, type Term, type Variable } from "../terms/term.js";
 import { children, subterms } from "../terms/traverse.js";
 
 /** A term over the parameters of a function, written as its grammar would: macros are not expanded. */
@@ -17,6 +18,7 @@ export interface Pattern {
 export function matches(pattern: Pattern, term: Term, part: Term = pattern.term): boolean {
   if (pattern.holes.includes(part as Variable)) return part.sort === term.sort;
   if (part === term) return true;
+  if (term.kind === "literal") return (isApply(part, "-") || isApply(part, "/")) && printTerm(part) === printTerm(term);
   const operands = children(term);
   return haveSameHead(part, term) && children(part).every((child, i) => matches(pattern, operands[i], child));
 }

@@ -1,3 +1,4 @@
+import type { Scope } from "../language/scope.js";
 import type { OracleCall, OracleFunctions, OracleInterface } from "../oracles/oracle.js";
 import type { Context, Lemma } from "../smto/problem.js";
 import type { SygusSolver } from "../solver/solver.js";
@@ -20,6 +21,8 @@ export interface SynthesisProblem {
   readonly excluded?: readonly Candidate[];
   /** The symbols `(_ WEIGHT f)` that constraints or objectives use. */
   readonly weights?: readonly WeightSymbol[];
+  /** The names that the terms of syntactic oracles may use. */
+  readonly scope?: Scope;
   /** From `optimize-synth`. */
   readonly objectives?: readonly { readonly goal?: "minimize" | "maximize"; readonly term: Term }[];
 }
@@ -33,26 +36,43 @@ export interface WeightSymbol {
   readonly fallback: bigint;
 }
 
+/** How a candidate that has no proof was tested. */
+export interface Tested {
+  /** The distinct inputs that met the premises, and passed. */
+  readonly inputs: number;
+  /** Their ranges in one line, with whatever else qualifies the test. */
+  readonly coverage?: string;
+}
+
+/** An answer with a solution. "solved" has passed the final check, and `lemmas` names those that the proof rests on. */
+export type Found = {
+  readonly solution: Candidate;
+  readonly engine: string;
+  readonly objectives?: readonly Term[];
+  /** Set if there are objectives. False for a solution that is only the best found. */
+  readonly optimal?: boolean;
+  /** The solution only lists the examples. */
+  readonly lookupTable?: boolean;
+  /** Why the test, or the search for a better solution, was cut short. */
+  readonly stopped?: string;
+} & ({ readonly kind: "solved"; readonly lemmas: readonly string[] } | ({ readonly kind: "tested" } & Tested));
+
+/** Its evidence has been checked. */
+export interface Infeasible {
+  readonly kind: "infeasible";
+  /** It names any rounding or forbidden term that the verdict rests on. */
+  readonly reason: string;
+  /** Values of the variables at which no function will do, if one point is enough. */
+  readonly witness?: Substitution;
+  /** The states that lead to one which is ruled out, as applications of predicates. */
+  readonly trace?: readonly Term[];
+  readonly lemmas?: readonly string[];
+  /** It rests on the rounding of a Real. */
+  readonly rounded?: boolean;
+}
+
 export type SynthesisAnswer =
-  /** Passed the final check. `lemmas` names those that the proof rests on. */
-  | {
-      readonly kind: "solved";
-      readonly solution: Candidate;
-      readonly engine: string;
-      readonly lemmas: readonly string[];
-      readonly objectives?: readonly Term[];
-    }
-  /** Tested on this many inputs, not proved. */
-  | {
-      readonly kind: "tested";
-      readonly solution: Candidate;
-      readonly engine: string;
-      readonly inputs: number;
-      readonly objectives?: readonly Term[];
-    }
-  /** `witness` gives values of the variables at which no function will do, if one point is enough. */
-  | { readonly kind: "infeasible"; readonly reason: string; readonly witness?: Substitution }
-  | { readonly kind: "fail"; readonly reason: string; readonly hint?: string };
+  Found | Infeasible | { readonly kind: "fail"; readonly reason: string; readonly hint?: string };
 
 /** One round of Algorithm 2. */
 export interface SynthesisRound {
@@ -60,8 +80,11 @@ export interface SynthesisRound {
   /** Engines may race; each has its own sequence of rounds. */
   readonly engine: string;
   readonly candidate: Candidate;
+  /** A candidate that holds a term which a syntactic oracle forbids is not verified. */
   readonly outcome: "refuted" | "proved" | "tested" | "undecided";
   readonly counterexample?: Substitution;
+  /** How many new inputs the candidate passed before the counterexample was found. */
+  readonly survived?: number;
   /** Applications at the counterexample: what the candidate gave, and what was wanted if the specification says. */
   readonly mismatches: readonly { readonly application: Term; readonly got: Term; readonly wanted?: Term }[];
   readonly calls: readonly OracleCall[];
@@ -78,6 +101,12 @@ export type SynthesisEvent =
 export interface SynthesisContext extends Context<SynthesisEvent> {
   /** How many inputs a candidate that cannot be proved must survive. */
   readonly testPoints: number;
+  /** The user chose that number, so it holds however slow the oracles are. */
+  readonly testPointsAreSet?: boolean;
+  /** The part of the remaining time and calls that a test may take, if other work is to follow. */
+  readonly share?: number;
+  /** Is told what to answer if the query is stopped now. */
+  retain?(answer: Found | undefined): void;
   /** A SyGuS solver to use as the synthesis phase. */
   readonly synthesizer?: SygusSolver;
   /** The name of the one engine to use, in place of the portfolio. */

@@ -1,48 +1,71 @@
 import type { Term } from "../terms/term.js";
 import { bodyOf, isWellFormed } from "./candidate.js";
 import type { Proposal, Synthesizer } from "./engines/engine.js";
-import type { Candidate, SynthesisAnswer, SynthesisProblem } from "./problem.js";
+import type { SyntacticOracles } from "./interfaces/syntactic.js";
+import type { Candidate, SynthesisProblem } from "./problem.js";
 
-type NoSolution = Extract<SynthesisAnswer, { kind: "infeasible" | "fail" }>;
+const KNOBS = {
+  /** A synthesizer is dropped after so many useless proposals in a row, beyond one for each earlier candidate. */
+  patience: 8,
+  /** An engine that does not prune may offer this many forbidden candidates in a row. */
+  forbidden: 1000,
+  /** After so many suggestions in a row the synthesizer has a turn, so that bad advice cannot starve it. */
+  suggestions: 8,
+};
 
-/** A synthesizer is dropped after so many useless proposals in a row, beyond one for each earlier candidate. */
-const PATIENCE = 8;
-
-/** The synthesis phase. It yields only candidates that are in their grammars, and none twice. */
-export class Candidates {
+/** The synthesis phase. It yields only candidates that are in their grammars and hold no forbidden term, and none twice. */
+export class Proposals {
+  /** Some candidate was turned down for a reason that the formula does not state. */
+  passedOver = false;
   /** The bodies are kept so that their ids stay theirs. */
   private readonly seen = new Map<string, readonly Term[]>();
   private formulaLength = -1;
-  /** Some candidate was turned down for a reason that the formula does not state. */
-  private passedOver = false;
+  private suggestedInARow = 0;
 
-  /** `suggestions` is a queue of definitions from oracles, which are tried before the synthesizer is asked. */
+  /** `definitions` is a queue of candidates from constraint oracles. They and the suggestions go before the synthesizer. */
   constructor(
     private readonly problem: SynthesisProblem,
     private readonly synthesizer: Synthesizer,
-    private readonly suggestions: Candidate[],
+    private readonly advice: SyntacticOracles,
+    private readonly definitions: Candidate[],
   ) {
     for (const solution of problem.excluded ?? []) {
       if (problem.functions.every(({ symbol }) => solution.has(symbol))) this.isNew(solution);
     }
   }
 
-  async next(formula: readonly Term[]): Promise<(Proposal & { kind: "candidate" }) | NoSolution> {
-    for (const candidate of this.suggestions.splice(0)) {
-      if (this.accepts(candidate)) return { kind: "candidate", candidate };
-    }
-    for (let wasted = 0; wasted <= this.seen.size + PATIENCE; wasted++) {
-      this.passedOver ||= formula.length === this.formulaLength;
-      this.formulaLength = formula.length;
-      const proposal = await this.synthesizer.propose(formula, { forbidden: [], suggested: [] });
-      if (proposal.kind === "gave-up") return { kind: "fail", reason: proposal.reason };
-      if (proposal.kind === "infeasible") return this.qualified(proposal);
-      if (this.accepts(proposal.candidate)) return proposal;
-    }
-    return { kind: "fail", reason: "the search found no new candidate" };
+  async next(formula: readonly Term[]): Promise<Proposal> {
+    const candidate = this.suggestedInARow++ < KNOBS.suggestions ? this.suggestion() : undefined;
+    if (candidate) return { kind: "candidate", candidate };
+    this.suggestedInARow = 0;
+    const proposal = await this.synthesized(formula);
+    const last = proposal.kind === "gave-up" ? this.suggestion() : undefined;
+    return last ? { kind: "candidate", candidate: last } : proposal;
   }
 
-  private accepts(candidate: Candidate): boolean {
+  private suggestion(): Candidate | undefined {
+    for (const queue of [this.definitions, this.advice.candidates]) {
+      for (let candidate = queue.shift(); candidate; candidate = queue.shift()) {
+        if (this.isAllowed(candidate) && !this.advice.forbids(candidate)) return candidate;
+      }
+    }
+    return undefined;
+  }
+
+  private async synthesized(formula: readonly Term[]): Promise<Proposal> {
+    for (let [wasted, forbidden] = [0, 0]; wasted <= this.seen.size + KNOBS.patience && forbidden < KNOBS.forbidden;) {
+      this.passedOver ||= formula.length === this.formulaLength;
+      this.formulaLength = formula.length;
+      const proposal = await this.synthesizer.propose(formula, this.advice);
+      if (proposal.kind !== "candidate") return proposal;
+      if (!this.isAllowed(proposal.candidate)) wasted++;
+      else if (this.advice.forbids(proposal.candidate)) forbidden++;
+      else return proposal;
+    }
+    return { kind: "gave-up", reason: "the search found no new candidate" };
+  }
+
+  private isAllowed(candidate: Candidate): boolean {
     return isWellFormed(candidate, this.problem) && this.isNew(candidate);
   }
 
@@ -50,14 +73,5 @@ export class Candidates {
     const bodies = this.problem.functions.map((fun) => bodyOf(candidate, fun));
     const size = this.seen.size;
     return this.seen.set(bodies.map((body) => body.id).join(), bodies).size > size;
-  }
-
-  /** A synthesizer's proof is about the formula. It carries over only if the formula follows from the problem. */
-  private qualified(proof: NoSolution): NoSolution {
-    const { excluded, interfaces } = this.problem;
-    if (excluded?.length) return { kind: "fail", reason: "no further solution was found" };
-    if (this.passedOver) return { kind: "fail", reason: "every candidate that the search could find was turned down" };
-    if (!interfaces.some((oracle) => oracle.generates === "assumption")) return proof;
-    return { kind: "fail", reason: `under the assumptions generated so far, ${proof.reason}` };
   }
 }

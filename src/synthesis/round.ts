@@ -9,6 +9,11 @@ import type { Verdict } from "./verification/verify.js";
 
 type Mismatch = SynthesisRound["mismatches"][number];
 
+interface Step {
+  readonly calls?: readonly OracleCall[];
+  readonly added?: readonly Term[];
+}
+
 const MOST_MISMATCHES = 12;
 
 /** Gathers what one round of Algorithm 2 did, to report it as one event. */
@@ -24,38 +29,33 @@ export class Round {
     private readonly context: SynthesisContext,
   ) {}
 
-  /** Charges a phase with the time since the last one ended. */
-  async timed<T>(phase: keyof SynthesisRound["milliseconds"], work: Promise<T>): Promise<T> {
-    const result = await work;
+  /** Notes what a step did, and charges its phase with the time since the last step ended. */
+  record(phase: keyof SynthesisRound["milliseconds"], step: Step = {}): void {
     const now = performance.now();
     this.milliseconds[phase] += now - this.lap;
     this.lap = now;
-    return result;
-  }
-
-  record<T extends { readonly calls: readonly OracleCall[]; readonly added?: readonly Term[] }>(step: T): T {
     // An answer that one phase got and another looked up is one exchange.
-    for (const call of step.calls) {
+    for (const call of step.calls ?? []) {
       const key = exchangeKey(call);
       if (!call.reused || !this.shown.has(key)) this.calls.push(call);
       this.shown.add(key);
     }
     this.added = this.added.concat(step.added ?? []);
-    return step;
   }
 
-  report(candidate: Candidate, verdict: Verdict): void {
+  report(candidate: Candidate, verdict: Verdict | { readonly kind: "forbidden" }): void {
     const { engine, calls, added, milliseconds } = this;
     const refuted = verdict.kind === "refuted";
     const counterexample = refuted && verdict.counterexample.size > 0 ? verdict.counterexample : undefined;
     const mismatches = refuted ? mismatchesIn(added, meaningOf(candidate)) : [];
-    const outcome = verdict.kind;
+    const outcome = verdict.kind === "forbidden" ? "refuted" : verdict.kind;
     this.context.emit({
       kind: "round",
       engine,
       candidate,
       outcome,
       counterexample,
+      survived: refuted ? verdict.survived : undefined,
       mismatches,
       calls,
       added,

@@ -2,17 +2,19 @@ import { independentParts } from "./independence.js";
 import { withDefinitionalOracles } from "./interfaces/definitional.js";
 import { optimize } from "./optimization.js";
 import { runPortfolio } from "./portfolio.js";
-import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
-
-type Found = Extract<SynthesisAnswer, { kind: "solved" | "tested" }>;
+import type { Found, SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
+import { withOpenQuantifiers } from "./quantifiers.js";
 
 /** Solves a synthesis problem modulo its oracles. Throws the reason of the context's signal when that aborts. */
 export async function solveSynthesis(stated: SynthesisProblem, context: SynthesisContext): Promise<SynthesisAnswer> {
-  const problem = withDefinitionalOracles(stated, context.signal);
+  const problem = withOpenQuantifiers(withDefinitionalOracles(stated, context.signal));
   if (problem.objectives) return optimize(problem, context);
+  const parts = context.strategy === "auto" ? independentParts(problem) : [problem];
   const found: Found[] = [];
-  for (const part of context.strategy === "auto" ? independentParts(problem) : [problem]) {
-    const answer = await runPortfolio(part, context);
+  for (const part of parts) {
+    const left = parts.length - found.length;
+    const retain = (last: Found | undefined): void => context.retain?.(last && together([...found, last], problem));
+    const answer = await runPortfolio(part, { ...context, share: 1 / left, retain: left === 1 ? retain : undefined });
     if (answer.kind === "infeasible" || answer.kind === "fail") return answer;
     found.push(answer);
   }
@@ -25,8 +27,9 @@ function together(parts: readonly Found[], { functions }: SynthesisProblem): Fou
   const definitions = parts.flatMap((part) => [...part.solution]);
   const solution = new Map(definitions.sort(([f], [g]) => (position.get(f) ?? 0) - (position.get(g) ?? 0)));
   const engine = [...new Set(parts.map((part) => part.engine))].join(", ");
-  const tested = parts.flatMap((part) => (part.kind === "tested" ? part.inputs : []));
-  if (tested.length > 0) return { kind: "tested", solution, engine, inputs: Math.min(...tested) };
+  const common = { solution, engine, lookupTable: parts.some((part) => part.lookupTable) || undefined };
+  const least = parts.filter((part) => part.kind === "tested").sort((a, b) => a.inputs - b.inputs);
+  if (least.length > 0) return { ...least[0], ...common };
   const lemmas = new Set(parts.flatMap((part) => (part.kind === "solved" ? part.lemmas : [])));
-  return { kind: "solved", solution, engine, lemmas: [...lemmas] };
+  return { kind: "solved", ...common, lemmas: [...lemmas] };
 }

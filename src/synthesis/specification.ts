@@ -26,6 +26,10 @@ export function universalsOf(terms: Term | readonly Term[], problem: SynthesisPr
  */
 export function judgesCandidate(terms: Term | readonly Term[], problem: SynthesisProblem): boolean {
   const weights = new Set<Term>(problem.weights?.map(({ symbol }) => symbol));
-  const isFunction = (arg: Term): boolean => arg.sort.kind === "Function";
-  return subterms(terms).some((term) => weights.has(term) || (term.kind === "call" && term.args.some(isFunction)));
+  const symbols = new Set<Term>(problem.functions.map(({ symbol }) => symbol));
+  const isCandidate = (arg: Term): boolean =>
+    arg.sort.kind === "Function" && [...freeVariables(arg)].some((symbol) => symbols.has(symbol));
+  const handsOver = (term: Term): boolean =>
+    term.kind === "call" && !symbols.has(term.callee) && term.args.some(isCandidate);
+  return subterms(terms).some((term) => weights.has(term) || handsOver(term));
 }

@@ -3,8 +3,8 @@ import { spanOf, type SExpr } from "../../syntax/sexpr.js";
 import { app } from "../../terms/build.js";
 import { isAbstract } from "../../terms/datatypes.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { Bool, functionSort, type Sort } from "../../terms/sort.js";
-import { call, fresh, variable, type Term, type Variable } from "../../terms/term.js";
+import { Bool, functionSort, Str, type Sort } from "../../terms/sort.js";
+import { call, fresh, TRUE, variable, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
 import type { Scope } from "../scope.js";
 import { attributesOf, checkKeywords, fail, findAttribute, listOf, unexpected, valueOf } from "../shapes.js";
@@ -186,6 +186,21 @@ function constraintOracle(kind: string, doc: string, shape: Shape): CommandDefin
   return predefined(`oracle-constraint-${kind}`, doc, (fun, implementation) => interfaceOf(fun, shape, implementation));
 }
 
+/** It is given the candidate, and each of its responses is a verb and a term, as text. */
+function syntactic(fun: SynthFun, implementation: Implementation): Action {
+  const candidate = fresh("candidate", fun.symbol.sort);
+  return {
+    kind: "oracle-interface",
+    implementation,
+    name: implementation.name,
+    generates: "advice",
+    inputs: [candidate],
+    outputs: [fresh("verb", Str), fresh("term", Str)],
+    sources: new Map([[candidate, fun.symbol]]),
+    generator: TRUE,
+  };
+}
+
 const INTERFACE = "((INPUT SORT)*) ((OUTPUT SORT)*) FORMULA IMPLEMENTATION";
 
 export const oracles: readonly CommandDefinition[] = [
@@ -247,4 +262,12 @@ export const oracles: readonly CommandDefinition[] = [
       return [interfaceOf(fun, COUNTEREXAMPLE, implementation), ...correctness(fun, implementation, context)];
     },
   ),
+  {
+    ...predefined(
+      "oracle-syntax",
+      'Given a candidate, the oracle returns pairs ["forbid", TERM] or ["suggest", TERM], in which _ is a hole.',
+      syntactic,
+    ),
+    givesWay: true,
+  },
 ];

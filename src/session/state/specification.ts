@@ -32,8 +32,8 @@ export function synthesisProblem(at: Situation, query?: Synthesis): Draft<Synthe
     ...functions.flatMap(termsOfGrammar),
   ]);
   const variables = declaredIn(at).filter((symbol) => symbols.has(symbol));
-  const [weights, excluded] = [query?.command.weights, query?.excluded];
-  const problem = { functions, variables, assumptions, constraints, lemmas, excluded, weights, objectives };
+  const [weights, excluded, scope] = [query?.command.weights, query?.excluded, at.scope];
+  const problem = { functions, variables, assumptions, constraints, lemmas, excluded, weights, objectives, scope };
   return { problem, interfaces, symbols };
 }
 

@@ -33,12 +33,7 @@ export type Proposal =
   /** With `lookupTable`, the candidate only lists the examples, and people are told so. */
   | { readonly kind: "candidate"; readonly candidate: Candidate; readonly lookupTable?: boolean }
   /** `reason` is shown once the evidence has been checked. Evidence that fails counts as giving up. */
-  | {
-      readonly kind: "infeasible";
-      readonly reason: string;
-      readonly evidence?: Evidence;
-      readonly witness?: Substitution;
-    }
+  | { readonly kind: "infeasible"; readonly reason: string; readonly evidence: Evidence }
   | { readonly kind: "gave-up"; readonly reason: string };
 
 /**

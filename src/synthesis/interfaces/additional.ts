@@ -8,16 +8,28 @@ import { call, FALSE, fresh, isApply, TRUE, type Substitution, type Term, type V
 import { instantiate } from "../../terms/traverse.js";
 import { meaningOf } from "../candidate.js";
 import type { Refinement } from "../formula.js";
-import type { Candidate, SynthesisContext, SynthesisProblem } from "../problem.js";
+import type { Candidate, SynthesisContext, SynthesisProblem, Tested } from "../problem.js";
 import { judgesCandidate } from "../specification.js";
+import { unlessOracleFailed } from "../testing/seeds.js";
 import { Queries, takesCandidate } from "./queries.js";
 
-/** A search for an objection ends after so many queries in a row that generate nothing new. */
-const PATIENCE = 20;
-/** How far to look for an objection to a candidate that is known to be wrong, or that has passed the specification. */
-const SECOND_OPINION = { queries: 100, milliseconds: 1000 };
-/** How long to test a candidate that only these oracles can judge. */
-const TEST_MILLISECONDS = 10_000;
+interface Effort {
+  readonly queries: number;
+  readonly milliseconds: number;
+}
+
+const KNOBS = {
+  /** A search for an objection ends after so many queries in a row that generate nothing new. */
+  patience: 20,
+  /** How far to look for an objection to a candidate that is known to be wrong, or that has passed the specification. */
+  secondOpinion: { queries: 100, milliseconds: 1000 },
+  /** A candidate that a correctness oracle has accepted, or that `textbook` has proved, still gets this much. */
+  courtesy: { queries: 1, milliseconds: Infinity },
+  /** How long to test a candidate that only these oracles can judge. */
+  testMilliseconds: 10_000,
+  /** Such a candidate is worth showing, if the query is stopped, once it has met so many new constraints. */
+  promising: 3,
+};
 
 export interface Responses {
   /** The formulas that are new. */
@@ -68,29 +80,33 @@ export class AdditionalOracles {
     if (this.constraining.length === 0 || instance.added.some((term) => reduce(term, meaning) === FALSE))
       return responses;
     const pressed = this.constraining.filter((oracle) => !takesCandidate(oracle, this.problem));
-    return this.press(pressed, candidate, SECOND_OPINION, responses);
+    return this.press(pressed, candidate, KNOBS.secondOpinion, responses);
   }
 
-  /**
-   * After a pass. An oracle that is handed the candidate may have nothing to say of a right one,
-   * so it is asked only if there is no other judge.
-   */
-  async crossExamine(candidate: Candidate): Promise<Responses> {
-    const { problem, context, constraining } = this;
+  /** Asks every constraint oracle about a candidate that is about to be accepted. `retain` hears how the test goes. */
+  async crossExamine(candidate: Candidate, retain: (tested: Tested) => void): Promise<Responses> {
+    const { problem, context, constraining, areTheOnlyJudges } = this;
     const responses = noResponses();
-    const others = constraining.filter((oracle) => !takesCandidate(oracle, problem));
-    if (!this.areTheOnlyJudges) {
-      const settled =
-        others.length === 0 || context.strategy === "textbook" || judgesCandidate(problem.constraints, problem);
-      return settled ? responses : this.press(others, candidate, SECOND_OPINION, responses);
-    }
+    if (constraining.length === 0) return responses;
+    const isVouchedFor = judgesCandidate(problem.constraints, problem);
     for (const oracle of constraining.filter((oracle) => takesCandidate(oracle, problem))) {
       const inputs = this.queries.random(oracle, meaningOf(candidate)) ?? [];
-      await this.constrain(oracle, inputs, candidate, responses);
+      const asking = this.constrain(oracle, inputs, candidate, responses);
+      // A program that is written to fault wrong candidates may not cope with one that is known to be right.
+      await (isVouchedFor ? asking.catch(unlessOracleFailed) : asking);
       if (responses.objects) this.examined.set(oracle, inputs);
     }
-    const queries = Math.max(1, context.testPoints - this.inputsSeen);
-    return this.press(others, candidate, { queries, milliseconds: TEST_MILLISECONDS }, responses);
+    const others = constraining.filter((oracle) => !takesCandidate(oracle, problem) || hasPointInputs(oracle));
+    if (!areTheOnlyJudges) {
+      const effort = isVouchedFor || context.strategy === "textbook" ? KNOBS.courtesy : KNOBS.secondOpinion;
+      return this.press(others, candidate, effort, responses);
+    }
+    const before = this.inputsSeen;
+    const queries = Math.max(context.testPoints - before, Math.min(context.testPoints, KNOBS.secondOpinion.queries));
+    return this.press(others, candidate, { queries, milliseconds: KNOBS.testMilliseconds }, responses, () => {
+      if (responses.objects) context.retain?.(undefined);
+      else if (this.inputsSeen >= before + KNOBS.promising) retain({ inputs: this.inputsSeen });
+    });
   }
 
   /** Asks the interfaces that generate assumptions about a model of the verification formula. */
@@ -112,12 +128,17 @@ export class AdditionalOracles {
   private async press(
     oracles: readonly OracleInterface[],
     candidate: Candidate,
-    effort: typeof SECOND_OPINION,
+    effort: Effort,
     responses: Responses,
+    report?: () => void,
   ): Promise<Responses> {
     const meaning = meaningOf(candidate);
     const until = performance.now() + effort.milliseconds;
-    for (let asked = 0, idle = 0; asked < effort.queries && idle < PATIENCE && performance.now() < until; asked++) {
+    for (
+      let asked = 0, idle = 0;
+      asked < effort.queries && idle < KNOBS.patience && performance.now() < until;
+      asked++
+    ) {
       const known = this.constraints.size;
       for (const oracle of oracles) {
         const inputs = responses.objects ? undefined : this.queries.random(oracle, meaning);
@@ -125,6 +146,7 @@ export class AdditionalOracles {
           await this.queries.speculatively(oracle, () => this.constrain(oracle, inputs, candidate, responses));
       }
       idle = this.constraints.size > known ? 0 : idle + 1;
+      report?.();
     }
     return responses;
   }
@@ -156,6 +178,10 @@ export class AdditionalOracles {
     const point = fun.parameters.map(({ name, sort }) => fresh(name, sort));
     return eq(call(fun.symbol, point), instantiate(definition, point));
   }
+}
+
+function hasPointInputs({ inputs }: OracleInterface): boolean {
+  return inputs.length > 1 && inputs.some(({ sort }) => sort.kind !== "Function");
 }
 
 function noResponses(): Responses {

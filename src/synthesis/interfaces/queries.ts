@@ -1,4 +1,4 @@
-import type { OracleInterface } from "../../oracles/oracle.js";
+import type { OracleInterface, SourceLiteral } from "../../oracles/oracle.js";
 import { inferInputs } from "../../smto/interfaces/consult.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { Random } from "../../support/random.js";
@@ -6,10 +6,19 @@ import { isApply, valueTerm, type Substitution, type Term, type Value, type Vari
 import { subterms } from "../../terms/traverse.js";
 import { valueKey } from "../../terms/values/values.js";
 import type { SynthesisProblem } from "../problem.js";
+import { rankedValues } from "../testing/dictionary.js";
+import { Domain } from "../testing/domain.js";
+import { interleave } from "../testing/interleave.js";
 import { testPoints } from "../verification/points.js";
 
-/** An oracle that has failed on so many inputs of our own choosing, and answered none, is broken. */
-const MOST_FAILURES = 10;
+const KNOBS = {
+  /** An oracle that has failed on so many inputs of our own choosing, and answered none, is broken. */
+  failures: 10,
+  /** No larger number is asked about, as an interface's calls are not timed and may take as long as their inputs. */
+  bits: 24,
+  /** So many of the first special values are also tried in pairs. */
+  paired: 10,
+};
 
 export function takesCandidate(oracle: OracleInterface, { functions }: SynthesisProblem): boolean {
   const sources = new Set(oracle.sources.values());
@@ -61,7 +70,7 @@ export class Queries {
     } catch (error) {
       const failures = (this.failures.get(oracle) ?? 0) + 1;
       this.failures.set(oracle, failures);
-      if (!(error instanceof Diagnostic) || oracle.inputs.length === 0 || failures >= MOST_FAILURES) throw error;
+      if (!(error instanceof Diagnostic) || oracle.inputs.length === 0 || failures >= KNOBS.failures) throw error;
     }
   }
 
@@ -76,8 +85,40 @@ export class Queries {
 
   private pointsFor(oracle: OracleInterface, inputs: readonly Variable[]): Iterator<Value[]> {
     const sorts = inputs.map(({ sort }) => sort);
-    const points = this.points.get(oracle) ?? testPoints(sorts, this.problem.constraints, new Random(this.seed));
+    const draw = (seed: number): Generator<Value[]> => testPoints(sorts, this.problem.constraints, new Random(seed));
+    const points =
+      this.points.get(oracle) ??
+      interleave([
+        { weight: 1, values: draw(this.seed) },
+        { weight: 1, values: specialPoints(inputs, [], draw(~this.seed)) },
+      ]);
     this.points.set(oracle, points);
     return points;
+  }
+}
+
+/** Drawn points with a special value in one place, and then in all. */
+function* specialPoints(
+  inputs: readonly Variable[],
+  literals: readonly SourceLiteral[],
+  drawn: Iterator<Value[]>,
+): Generator<Value[]> {
+  const lists = inputs.map((input) => {
+    const domain = new Domain(input, [], literals);
+    return rankedValues(domain, literals).filter((value) => domain.bitsOf(value) <= KNOBS.bits);
+  });
+  for (let rank = 0; lists.some(({ length }) => rank < length); rank++) {
+    for (const [i, list] of lists.entries()) {
+      const next = drawn.next();
+      if (next.done) return;
+      if (rank < list.length) yield next.value.with(i, list[rank]);
+    }
+    for (let other = 0; lists.length > 1 && other <= rank && rank < KNOBS.paired; other++) {
+      for (const ranks of [
+        [rank, other],
+        [other, rank],
+      ])
+        yield lists.map((list, i) => list[ranks[i % 2] % list.length]);
+    }
   }
 }

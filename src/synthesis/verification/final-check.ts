@@ -1,29 +1,34 @@
-// What every engine's candidates face. That they are in their grammars is settled before, in candidates.ts.
+// What every engine's candidates face. That they are in their grammars is settled before, in proposals.ts.
 import type { OracleCall } from "../../oracles/oracle.js";
+import { withDefaults } from "../../smto/analysis/applications.js";
 import { groundOracles } from "../../smto/ground.js";
 import { solveSmto } from "../../smto/solve.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { and, implies } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluation/evaluate.js";
 import type { Substitution, Term } from "../../terms/term.js";
-import { subterms } from "../../terms/traverse.js";
 import { isValue } from "../../terms/values/values.js";
+import { aside } from "../aside.js";
 import { meaningOf, weighings } from "../candidate.js";
 import type { AdditionalOracles } from "../interfaces/additional.js";
-import type { Candidate, SynthesisAnswer, SynthesisContext, SynthesisProblem } from "../problem.js";
+import type { Candidate, SynthesisContext, SynthesisProblem, Tested } from "../problem.js";
 import { clausesOf, universalsOf } from "../specification.js";
-import { completed, verify, verifyByTesting, type Verdict } from "./verify.js";
+import { Verification, type Verdict } from "./verify.js";
 
-/** After so many candidates that could be neither proved nor refuted, more of them will not help. */
-const MOST_UNDECIDED = 5;
-/** Free interfaces may go on ruling out one counterexample after another. */
-const MOST_REVISIONS = 1000;
+const KNOBS = {
+  /** After so many candidates that could be neither proved nor refuted, more of them will not help. */
+  undecided: 5,
+  /** Free interfaces may go on ruling out one counterexample after another. */
+  revisions: 1000,
+};
 
 export type Judgement = Verdict & {
   /** Constraints that free interfaces generated on the way. */
   readonly generated: readonly Term[];
   readonly objectives?: readonly Term[];
 };
+
+/** Is told the judgement that would stand if the check were stopped now. */
+type Interim = (judgement: Judgement & { kind: "tested" }) => void;
 
 /** Oracle phase I: Algorithm 1 on the verification formula A ∧ ¬φ{f → f*}. */
 export class FinalCheck {
@@ -47,72 +52,83 @@ export class FinalCheck {
     return [...this.stated, ...generated].map((clause) => implies(premise, clause));
   }
 
-  async of(candidate: Candidate): Promise<Judgement> {
+  async of(candidate: Candidate, interim: Interim): Promise<Judgement> {
     const meaning = meaningOf(candidate);
-    let verdict: Verdict = { kind: "undecided", reason: "it has no weight", calls: [] };
+    let judgement: Judgement = { kind: "undecided", reason: "it has no weight", calls: [], generated: [] };
     for (const weights of weighings(candidate, this.problem)) {
-      const interpretation = new Map([...meaning, ...weights]);
-      verdict = await this.verifyRevising(interpretation);
-      if (verdict.kind !== "proved" && verdict.kind !== "tested") continue;
-      return {
-        ...(await this.crossExamined(candidate, interpretation, verdict)),
-        objectives: await this.objectivesOf(interpretation),
-      };
+      const generated: readonly Term[] = judgement.generated;
+      judgement = await this.under(candidate, new Map([...meaning, ...weights]), interim);
+      judgement = { ...judgement, generated: [...generated, ...judgement.generated] };
+      if (judgement.kind === "proved" || judgement.kind === "tested") break;
     }
-    return { ...verdict, generated: [] };
+    return judgement;
   }
 
-  /** The answer that this judgement gives, if it ends the search. */
-  answer(solution: Candidate, judgement: Judgement, engine: string): SynthesisAnswer | undefined {
+  /** Why the search should end without a solution after this judgement, if it should. */
+  failure(judgement: Judgement): { reason: string; hint?: string } | undefined {
     if (this.contradictory) {
       const hint = "Under them any function would do. Check what the oracle-assume interfaces generate.";
-      return { kind: "fail", reason: "the assumptions that the oracles generated are contradictory", hint };
+      return { reason: "the assumptions that the oracles generated are contradictory", hint };
     }
-    const { objectives } = judgement;
-    if (judgement.kind === "proved") return { kind: "solved", solution, engine, lemmas: judgement.lemmas, objectives };
-    if (judgement.kind === "tested") return { kind: "tested", solution, engine, inputs: judgement.inputs, objectives };
-    if (judgement.kind === "refuted" || ++this.undecided < MOST_UNDECIDED) return undefined;
-    return { kind: "fail", reason: `candidates could be neither proved nor refuted: ${judgement.reason}` };
+    if (judgement.kind !== "undecided" || ++this.undecided < KNOBS.undecided) return undefined;
+    return { reason: `candidates could be neither proved nor refuted: ${judgement.reason}` };
   }
 
-  /** A counterexample stands only once the interfaces that generate assumptions have had their say about it. */
-  private async verifyRevising(interpretation: Substitution): Promise<Verdict> {
+  /** The constraint oracles hear of a candidate after the cheap checks and before the long ones, which may be cut short. */
+  private async under(candidate: Candidate, interpretation: Substitution, interim: Interim): Promise<Judgement> {
+    const { additional } = this;
     const calls: OracleCall[] = [];
-    for (let revision = 0; revision < MOST_REVISIONS; revision++) {
-      const { clauses } = this;
-      const verdict = await this.verify(and(clauses), interpretation);
-      if (verdict.kind !== "refuted") return { ...verdict, calls: [...calls, ...verdict.calls] };
-      const counterexample = completed(verdict.counterexample, universalsOf(clauses, this.problem));
-      const revised = await this.additional.assume(new Map([...counterexample, ...interpretation]));
-      calls.push(...verdict.calls, ...revised.calls);
-      if (revised.generated.length === 0) return { kind: "refuted", counterexample, calls };
-      this.contradictory = await this.assumptionsClash();
-      if (this.contradictory) break;
+    const generated: Term[] = [];
+    let objectives: Term[] | undefined;
+    const retain = (tested: Tested): void => interim({ kind: "tested", ...tested, calls, generated, objectives });
+    let isExamined = false;
+    for (let revision = 0; revision < KNOBS.revisions && !this.contradictory; revision++) {
+      const verification = new Verification(this.clauses, interpretation, this.problem, this.context);
+      let verdict = await verification.screen();
+      calls.push(...(verdict?.calls ?? []));
+      if (!isExamined && (!verdict || verdict.kind === "proved")) {
+        isExamined = true;
+        objectives = await this.objectivesOf(interpretation);
+        const responses = await additional.crossExamine(candidate, retain);
+        calls.push(...responses.calls);
+        generated.push(...responses.generated);
+        if (responses.objects) continue;
+      }
+      if (!verdict) calls.push(...(verdict = await verification.settle(retain)).calls);
+      if (verdict.kind !== "refuted") return { ...this.vouched(verdict), calls, generated, objectives };
+      const counterexample = this.completed(verdict.counterexample);
+      if (await this.stands(counterexample, interpretation, calls))
+        return { ...verdict, counterexample, calls, generated };
     }
-    return { kind: "undecided", reason: "the oracles kept generating assumptions", calls };
-  }
-
-  /** A solver assumes that recursion ends, and could prove anything of a candidate whose recursion does not. */
-  private verify(specification: Term, interpretation: Substitution): Promise<Verdict> {
-    const recurs = [...interpretation.values()].some((definition) => definition.kind === "defined");
-    const claim = reduce(specification, interpretation);
-    const open = recurs && subterms(claim).some((term) => term.kind === "defined");
-    return (open ? verifyByTesting : verify)(claim, this.problem, this.context);
-  }
-
-  private async assumptionsClash(): Promise<boolean> {
-    const quiet = { ...this.context, emit: (): void => {}, nextRound: async (): Promise<void> => {} };
-    const answer = await solveSmto({ assertions: this.additional.assumptions, oracles: this.problem.oracles }, quiet);
-    return answer.kind === "unsat";
+    return { kind: "undecided", reason: "the oracles kept generating assumptions", calls, generated };
   }
 
   /** No number of responses from a constraint oracle is a proof, so with nothing else stated the candidate is tested. */
-  private async crossExamined(candidate: Candidate, interpretation: Substitution, passed: Verdict): Promise<Judgement> {
-    const { generated, calls: asked, objects } = await this.additional.crossExamine(candidate);
-    const verdict = objects ? await this.verifyRevising(interpretation) : passed;
-    const calls = [...passed.calls, ...asked];
-    if (verdict.kind !== "proved" || !this.additional.areTheOnlyJudges) return { ...verdict, calls, generated };
-    return { kind: "tested", inputs: this.additional.inputsSeen, calls, generated };
+  private vouched(verdict: Verdict): Verdict {
+    const { areTheOnlyJudges, inputsSeen } = this.additional;
+    return verdict.kind === "proved" && areTheOnlyJudges ? { kind: "tested", inputs: inputsSeen, calls: [] } : verdict;
+  }
+
+  private completed(point: Substitution): Substitution {
+    return withDefaults(point, universalsOf(this.clauses, this.problem));
+  }
+
+  /** A counterexample stands only once the interfaces that generate assumptions have had their say about it. */
+  private async stands(
+    counterexample: Substitution,
+    interpretation: Substitution,
+    calls: OracleCall[],
+  ): Promise<boolean> {
+    const { additional, problem } = this;
+    const revised = await additional.assume(new Map([...counterexample, ...interpretation]));
+    calls.push(...revised.calls);
+    if (revised.generated.length === 0) return true;
+    const answer = await solveSmto(
+      { assertions: additional.assumptions, oracles: problem.oracles },
+      aside(this.context),
+    );
+    this.contradictory = answer.kind === "unsat";
+    return false;
   }
 
   private async objectivesOf(interpretation: Substitution): Promise<Term[] | undefined> {

@@ -1,10 +1,10 @@
+// Cheap points for claims that call no black box. They ignore premises: testing/ has inputs that meet those.
 import type { Random } from "../../support/random.js";
 import type { Sort } from "../../terms/sort.js";
 import { termValue, type Term, type Value } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
 import { randomValue, valueKey } from "../../terms/values/values.js";
-import type { Scale } from "./scale.js";
 
 /** The first points are small, as people read counterexamples. */
 const SMALL_POINTS = 24;
@@ -15,12 +15,7 @@ const PATIENCE = 200;
  * Distinct test points: small ones first, then values of every scale, mixed with the literals of `terms`, their
  * neighbours, and repeats of another coordinate, since behaviour tends to change at such places.
  */
-export function* testPoints(
-  sorts: readonly Sort[],
-  terms: readonly Term[],
-  random: Random,
-  scale?: Scale,
-): Generator<Value[]> {
+export function* testPoints(sorts: readonly Sort[], terms: readonly Term[], random: Random): Generator<Value[]> {
   const literals = subterms(terms).filter((term) => term.kind === "literal");
   const landmarks = new Map([...new Set(sorts)].map((sort) => [sort, literals.filter((l) => l.sort === sort)]));
   const seen = new Set<string>();
@@ -32,8 +27,7 @@ export function* testPoints(
     if (twin < earlier.length && sorts[twin] === sort && random.chance(0.15))
       return nudged(earlier[twin], sort, random);
     if (near.length > 0 && random.chance(0.2)) return nudged(termValue(random.pick(near)), sort, random);
-    const value = random.chance(0.4) ? smallValue(sort, attempt, random) : randomValue(sort, random);
-    return scale && sort.kind === "Int" ? scale.confine(value as bigint) : value;
+    return random.chance(0.4) ? smallValue(sort, attempt, random) : randomValue(sort, random);
   };
 
   for (let attempt = 0, repeats = 0; repeats < PATIENCE; attempt++) {

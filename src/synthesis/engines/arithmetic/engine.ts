@@ -139,6 +139,5 @@ function infeasibleAt(input: Substitution, { invocations, renamings }: SingleInv
     const point = [...renaming].map(([v, term]) => [v, reduce(term, input)] as const);
     points.set(point.map(([v, term]) => `${v.id} ${term.id}`).join(), new Map(point));
   }
-  const [witness] = points.values();
-  return { kind: "infeasible", reason, evidence: { kind: "contradiction", points: [...points.values()] }, witness };
+  return { kind: "infeasible", reason, evidence: { kind: "contradiction", points: [...points.values()] } };
 }

@@ -72,6 +72,5 @@ export async function refuteAtOrigin(
     kind: "infeasible",
     reason: "at this input, no values that the grammars can produce meet the constraints",
     evidence: { kind: "exhausted", points: [witness] },
-    witness,
   };
 }

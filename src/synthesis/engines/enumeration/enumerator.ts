@@ -165,5 +165,5 @@ function contradiction(points: readonly Substitution[], reason = "the constraint
 function contradictionAt(point: Substitution, instances: readonly Term[], task: Task): Infeasible {
   const alone = new Task(task.problem, task.context);
   if (instances.every((instance) => alone.add(instance))) return contradiction(task.instantiated);
-  return { ...contradiction([point], "no output satisfies the constraints at this input"), witness: point };
+  return contradiction([point], "no output satisfies the constraints at this input");
 }

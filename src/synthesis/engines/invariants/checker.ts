@@ -2,7 +2,7 @@ import type { Solver } from "../../../solver/solver.js";
 import { and, implies, not } from "../../../terms/build.js";
 import { Bool } from "../../../terms/sort.js";
 import { fresh, TRUE, type Term } from "../../../terms/term.js";
-import { exampleOf, type Example } from "./examples.js";
+import { exampleOf, pointOf, type Example } from "./examples.js";
 import { formulasOf, instance, type Application, type Clause, type HornSystem, type Lemma } from "./horn.js";
 
 export type Outcome =
@@ -41,7 +41,7 @@ export class Checker {
     const answer = await this.solver.check(query, this.signal);
     if (answer.kind === "unsat")
       return { kind: "holds", needs: lemmas.filter((_, i) => answer.core.includes(known[i])) };
-    const example = answer.kind === "sat" ? exampleOf(clause, answer.model) : undefined;
+    const example = answer.kind === "sat" ? exampleOf(clause, pointOf(clause, answer.model)) : undefined;
     return example ? { kind: "broken", example } : { kind: "unknown" };
   }
 

@@ -1,9 +1,10 @@
+import { withDefaults } from "../../../smto/analysis/applications.js";
 import { withSolver } from "../../../solver/solver.js";
 import { within } from "../../../support/stop.js";
 import { isNumeric } from "../../../terms/algebra/linear.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool } from "../../../terms/sort.js";
-import { lambda, type Term, type Variable } from "../../../terms/term.js";
+import { lambda, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables } from "../../../terms/traverse.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
@@ -118,11 +119,17 @@ async function answerOf(
 ): Promise<{ proposal: Proposal; lemmas: number }> {
   const started = performance.now();
   const finding = await search();
-  if (finding?.kind !== "invariant") {
-    return { proposal: finding ?? { kind: "gave-up", reason: "no invariant was found" }, lemmas: 0 };
-  }
+  if (!finding) return { proposal: { kind: "gave-up", reason: "no invariant was found" }, lemmas: 0 };
+  if (finding.kind === "infeasible") return { proposal: infeasible(finding.trace, task), lemmas: 0 };
   const lemmas = await shrunk(finding.lemmas, task, performance.now() - started);
   return { proposal: await proposalOf(lemmas, task), lemmas: lemmas.length };
+}
+
+/** A constraint may have more variables than the clause that a step took from it. Any values will do for those. */
+function infeasible(trace: readonly Substitution[] | undefined, { problem }: Task): Proposal {
+  const points = trace?.map((point) => withDefaults(point, problem.variables)) ?? [new Map()];
+  const reason = "a state that the constraints rule out is reachable, so no invariant exists";
+  return { kind: "infeasible", reason, evidence: { kind: "trace", points } };
 }
 
 async function shrunk(found: readonly Lemma[], task: Task, searchMs: number): Promise<readonly Lemma[]> {
@@ -146,7 +153,7 @@ function learning(task: Task, learn: Learner): Synthesizer["propose"] {
   return async (formula) => {
     for (const conjunct of formula.slice(read)) addExamples(conjunct, task.system, sample);
     read = formula.length;
-    if (!sample.labels()) return { kind: "infeasible", reason: sample.refutation() };
+    if (!sample.labels()) return infeasible(sample.trace(), task);
     if (sample.examples.length === known) return { kind: "gave-up", reason: "the last round gave no new example" };
     known = sample.examples.length;
     task.report(sample.describe());

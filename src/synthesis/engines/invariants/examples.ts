@@ -1,14 +1,9 @@
 // Horn clauses over concrete states: what counterexamples teach.
+import { withDefaults } from "../../../smto/analysis/applications.js";
 import { evaluate } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
-import { printTerm } from "../../../terms/printing/print.js";
 import { call, valueTerm, type Substitution, type Term, type Value } from "../../../terms/term.js";
-import { freeVariables } from "../../../terms/traverse.js";
-import { completed } from "../../verification/verify.js";
-import { applicationsOf, termsOf, type Application, type Clause } from "./horn.js";
-
-const LONGEST_TRACE = 6;
-const WIDEST_STATE = 80;
+import { applicationsOf, variablesOf, type Clause } from "./horn.js";
 
 /** A predicate with values for its parameters. */
 export interface State {
@@ -22,20 +17,28 @@ export interface State {
 export interface Example {
   readonly premises: readonly State[];
   readonly head?: State;
+  /** The values of its clause's variables. One that was read from the synthesis formula has none. */
+  readonly point?: Substitution;
 }
 
-/** The clause's applications under a model of its guard. Variables that it leaves open get any value. */
-export function exampleOf(clause: Clause, model: Substitution = new Map()): Example | undefined {
-  const point = completed(model, [...freeVariables(termsOf(clause).slice(1))]);
-  const stateOf = ({ predicate, args }: Application): State | undefined => {
+export function stateOf(predicate: SynthFun, values: readonly Value[]): State {
+  const terms = values.map((value, i) => valueTerm(value, predicate.parameters[i].sort));
+  return { predicate, values, term: call(predicate.symbol, terms) };
+}
+
+/** The clause's applications at a point that satisfies its guard. Undefined if an argument has no value there. */
+export function exampleOf(clause: Clause, point?: Substitution): Example | undefined {
+  const states = applicationsOf(clause).map(({ predicate, args }) => {
     const values = args.map((arg) => evaluate(arg, point));
-    if (!values.every((value) => value !== undefined)) return undefined;
-    const terms = values.map((value, i) => valueTerm(value, args[i].sort));
-    return { predicate, values, term: call(predicate.symbol, terms) };
-  };
-  const states = applicationsOf(clause).map(stateOf);
+    return values.every((value) => value !== undefined) ? stateOf(predicate, values) : undefined;
+  });
   if (!states.every((state) => state !== undefined)) return undefined;
-  return { premises: states.slice(0, clause.premises.length), head: states.at(clause.premises.length) };
+  return { premises: states.slice(0, clause.premises.length), head: states.at(clause.premises.length), point };
+}
+
+/** The point that a solver's model gives a clause that calls no oracle. What the model leaves open may be anything. */
+export function pointOf(clause: Clause, model: Substitution): Substitution {
+  return withDefaults(model, variablesOf(clause));
 }
 
 /** The examples so far, and the truth values that they force on their states. */
@@ -48,7 +51,7 @@ export class Sample {
     this.examples.push(example);
     for (const state of example.head ? [...example.premises, example.head] : example.premises) {
       if (!this.states.has(state.term)) this.states.set(state.term, state);
-      this.mentions.set(state.term, [...(this.mentions.get(state.term) ?? []), example]);
+      if (!this.mentions.get(state.term)?.push(example)) this.mentions.set(state.term, [example]);
     }
   }
 
@@ -68,14 +71,14 @@ export class Sample {
     return false;
   }
 
-  /** For contradictory examples: how a state that must be excluded is reached. */
-  refutation(): string {
+  /** For contradictory examples: the points of those by which a state that must be excluded is reached, in order. */
+  trace(): Substitution[] {
     const causes = new Map<Term, Example>();
     const applies = ({ premises }: Example): boolean => premises.every(({ term }) => causes.has(term));
     const pending = [...this.examples];
     for (const example of pending) {
       if (!applies(example) || (example.head && causes.has(example.head.term))) continue;
-      if (!example.head) return describeTrace(example, causes);
+      if (!example.head) return derivationOf(example, causes).flatMap(({ point }) => point ?? []);
       causes.set(example.head.term, example);
       pending.push(...(this.mentions.get(example.head.term) ?? []));
     }
@@ -105,14 +108,8 @@ export class Sample {
   }
 }
 
-function describeTrace(last: Example, causes: ReadonlyMap<Term, Example>): string {
-  const trace: string[] = [];
-  for (let state = last.premises.at(0); state; state = causes.get(state.term)?.premises.at(0)) {
-    const text = printTerm(state.term);
-    trace.unshift(text.length > WIDEST_STATE ? `${text.slice(0, WIDEST_STATE)} ...)` : text);
-  }
-  if (trace.length === 0) return "a constraint is false whatever the predicates mean";
-  const skipped = trace.length - LONGEST_TRACE;
-  if (skipped > 1) trace.splice(LONGEST_TRACE / 2, skipped, `${skipped} more steps`);
-  return `the constraints require ${trace.join(", then ")}, and also rule that out`;
+function derivationOf(last: Example, causes: ReadonlyMap<Term, Example>): Example[] {
+  const needed = new Set([last]);
+  for (const { premises } of needed) for (const { term } of premises) needed.add(causes.get(term)!);
+  return [...needed].reverse();
 }

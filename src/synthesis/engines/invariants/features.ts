@@ -76,7 +76,7 @@ function isScratch({ clauses }: HornSystem, predicate: SynthFun, i: number): boo
   const isFree = (step: Clause): boolean => {
     const arg = (step.head as Application).args[i];
     const terms = termsOf(step);
-    return arg.kind === "variable" && !variablesOf(step).has(arg) && terms.indexOf(arg) === terms.lastIndexOf(arg);
+    return arg.kind === "variable" && !constrainedIn(step).has(arg) && terms.indexOf(arg) === terms.lastIndexOf(arg);
   };
   return steps.length > 0 && steps.every(isFree);
 }
@@ -84,7 +84,7 @@ function isScratch({ clauses }: HornSystem, predicate: SynthFun, i: number): boo
 const constrained = new WeakMap<Clause, ReadonlySet<Variable>>();
 
 /** The variables of the guard, and of arguments that are more than a variable. */
-function variablesOf(clause: Clause): ReadonlySet<Variable> {
+function constrainedIn(clause: Clause): ReadonlySet<Variable> {
   const compound = (): Term[] => termsOf(clause).filter((term, i) => i === 0 || term.kind !== "variable");
   const variables = constrained.get(clause) ?? freeVariables(compound());
   constrained.set(clause, variables);

@@ -2,8 +2,8 @@
 import { and, conjuncts, disjuncts, implies, not, or } from "../../../terms/build.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool } from "../../../terms/sort.js";
-import { call, FALSE, fresh, isApply, type Term } from "../../../terms/term.js";
-import { children, fold, substitute } from "../../../terms/traverse.js";
+import { call, FALSE, fresh, isApply, type Term, type Variable } from "../../../terms/term.js";
+import { children, fold, freeVariables, substitute } from "../../../terms/traverse.js";
 
 /** Bounds on the conjunctive normal form of one constraint. */
 const MOST_CLAUSES = 512;
@@ -144,6 +144,13 @@ export function applicationsOf({ premises, head }: Clause): readonly Application
 /** The guard, then the arguments of the premises and of the head. */
 export function termsOf(clause: Clause): Term[] {
   return [clause.guard, ...applicationsOf(clause).flatMap(({ args }) => args)];
+}
+
+const variables = new WeakMap<Clause, Variable[]>();
+
+/** Its free symbols but for the predicates, and so with any oracles. */
+export function variablesOf(clause: Clause): Variable[] {
+  return variables.get(clause) ?? variables.set(clause, [...freeVariables(termsOf(clause))]).get(clause)!;
 }
 
 export function formulaOf({ premises, guard, head }: Clause): Term {

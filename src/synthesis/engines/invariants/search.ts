@@ -85,7 +85,7 @@ export class Search {
     return async (solver, signal) => {
       this.report("unrolling the clauses");
       const sample = await counterexample(this.system, solver, signal);
-      return sample && { kind: "infeasible", reason: sample.refutation() };
+      return sample && { kind: "infeasible", trace: sample.trace() };
     };
   }
 
@@ -107,7 +107,7 @@ export class Search {
     return async (solver, signal) => {
       const checker = new Checker(this.system, solver, signal);
       for (;;) {
-        if (!sample.labels()) return { kind: "infeasible", reason: sample.refutation() };
+        if (!sample.labels()) return { kind: "infeasible", trace: sample.trace() };
         this.report(`ICE: ${sample.describe()}`);
         const guess = await learner.learn(sample, signal);
         if (!guess) return undefined;

@@ -2,13 +2,14 @@
 import type { Query, Solver } from "../../../solver/solver.js";
 import { normalize } from "../../../terms/algebra/normal.js";
 import { and, conjuncts } from "../../../terms/build.js";
-import { bind, type Term } from "../../../terms/term.js";
+import { bind, type Substitution, type Term } from "../../../terms/term.js";
 import { freeVariables, instantiate, subterms } from "../../../terms/traverse.js";
 import { formulaOf, formulasOf, instance, type Clause, type HornSystem, type Lemma } from "./horn.js";
 
 export type Finding =
   | { readonly kind: "invariant"; readonly lemmas: readonly Lemma[] }
-  | { readonly kind: "infeasible"; readonly reason: string };
+  /** The points of the steps that reach a state which is ruled out. Spacer does not give them. */
+  | { readonly kind: "infeasible"; readonly trace?: readonly Substitution[] };
 
 /** `facts` must be preserved by the clauses. Spacer may assume them, and they are part of its answer. */
 export async function spacer(
@@ -28,13 +29,11 @@ export async function spacer(
       formula,
     );
   };
-  // Spacer then replays its own counterexample, which nothing else would check.
+  // Spacer then replays its own counterexample.
   const parameters = { ...options, "fp.validate": true };
   const answer = await solver.check({ assertions: system.clauses.map(closed), logic: "HORN", parameters }, signal);
   if (answer.kind === "unknown") return undefined;
-  if (answer.kind === "unsat") {
-    return { kind: "infeasible", reason: "a state that the constraints rule out is reachable, so no invariant exists" };
-  }
+  if (answer.kind === "unsat") return { kind: "infeasible" };
   const lemmas = [...facts];
   for (const predicate of system.predicates) {
     const definition = answer.model.get(predicate.symbol);

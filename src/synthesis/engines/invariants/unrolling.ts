@@ -1,19 +1,22 @@
 // Bounded model checking: a search for a chain of clauses that ends in a contradiction.
+import { withDefaults } from "../../../smto/analysis/applications.js";
 import type { Solver } from "../../../solver/solver.js";
 import { yieldControl } from "../../../support/stop.js";
 import { and, eq, implies, or } from "../../../terms/build.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool } from "../../../terms/sort.js";
 import { FALSE, fresh, TRUE, type Term, type Variable } from "../../../terms/term.js";
-import { freeVariables, substitute } from "../../../terms/traverse.js";
+import { substitute } from "../../../terms/traverse.js";
 import { exampleOf, Sample } from "./examples.js";
-import { termsOf, type Application, type Clause, type HornSystem } from "./horn.js";
+import { termsOf, variablesOf, type Application, type Clause, type HornSystem } from "./horn.js";
 
 const DEEPEST = 4096;
 
 /** One use of a clause, between the states of two levels. */
 interface Step {
   readonly clause: Clause;
+  /** What stands for each of the clause's variables in this use. */
+  readonly copies: ReadonlyMap<Variable, Variable>;
   readonly taken: Variable;
   readonly meaning: Term;
 }
@@ -33,12 +36,12 @@ function stepOf(clause: Clause, before: Level | undefined, states: Level["states
   const head = clause.head && states.get(clause.head.predicate);
   const [guard, ...args] = termsOf(clause);
   const slots = [...premises, ...(head ? [head] : [])].flatMap((application) => application.args);
-  const copies = new Map([...freeVariables([guard, ...args])].map((v) => [v, fresh(v.name, v.sort) as Term]));
-  args.forEach((arg, i) => arg.kind === "variable" && copies.set(arg, slots[i]));
+  const copies = new Map(variablesOf(clause).map((v) => [v, fresh(v.name, v.sort)]));
+  args.forEach((arg, i) => arg.kind === "variable" && copies.set(arg, slots[i] as Variable));
   const effect = substitute(and([guard, ...args.map((arg, i) => eq(slots[i], arg))]), copies);
   const enabled = premises.map(({ predicate }) => (before ? reached(before, predicate) : FALSE));
   const taken = fresh("step", Bool);
-  return { clause: { premises, guard: TRUE, head }, taken, meaning: implies(taken, and([...enabled, effect])) };
+  return { clause, copies, taken, meaning: implies(taken, and([...enabled, effect])) };
 }
 
 function levelAfter(before: Level | undefined, { predicates, clauses }: HornSystem): Level {
@@ -57,9 +60,10 @@ export async function counterexample(
   system: HornSystem,
   solver: Solver,
   signal: AbortSignal,
+  deepest = DEEPEST,
 ): Promise<Sample | undefined> {
   const levels: Level[] = [];
-  for (let depth = 2; depth <= DEEPEST; depth *= 2) {
+  for (let depth = 2; depth <= deepest; depth *= 2) {
     while (levels.length < depth) {
       levels.push(levelAfter(levels.at(-1), system));
       await yieldControl(signal);
@@ -70,8 +74,9 @@ export async function counterexample(
     if (answer.kind === "unsat") continue;
     if (answer.kind === "unknown") return undefined;
     const sample = new Sample();
-    for (const { clause, taken } of steps) {
-      const example = answer.model.get(taken) === TRUE ? exampleOf(clause, answer.model) : undefined;
+    for (const { clause, copies } of steps.filter(({ taken }) => answer.model.get(taken) === TRUE)) {
+      const values = withDefaults(answer.model, [...copies.values()]);
+      const example = exampleOf(clause, new Map([...copies].map(([v, copy]) => [v, values.get(copy)!])));
       if (example) sample.add(example);
     }
     return sample.labels() ? undefined : sample;
