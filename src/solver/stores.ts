@@ -4,7 +4,7 @@
 import { app, eq, ite } from "../terms/build.js";
 import { functionSort, type Sort } from "../terms/sort.js";
 import { bind, call, fresh, isApply, type Term } from "../terms/term.js";
-import { freeVariables, rewrite, subterms } from "../terms/traverse.js";
+import { freeVariables, rewrite, subterms, withDefinitions } from "../terms/traverse.js";
 import { leastDomainSize } from "../terms/values/cardinality.js";
 import { auxiliary } from "./query.js";
 import type { Query } from "./solver.js";
@@ -12,12 +12,6 @@ import type { Query } from "./solver.js";
 /** The operators that say what an array holds at every index. */
 const TOTAL = ["const", "as-array", "union", "intersection", "setminus", "complement", "subset"];
 const MOST_STORES = 2 ** 16;
-
-function withDefinitions(roots: readonly Term[]): Set<Term> {
-  const all = new Set(subterms(roots));
-  for (const term of all) if (term.kind === "defined") for (const part of subterms(term.definition)) all.add(part);
-  return all;
-}
 
 /** An array's index sort, if it may be small without Z3 knowing. */
 function smallIndex(sort: Sort): Sort | undefined {

@@ -25,4 +25,21 @@ export interface SynthFun {
   readonly parameters: readonly Variable[];
   readonly result: Sort;
   readonly grammar?: Grammar;
+  readonly wording?: Wording;
+}
+
+/** How a function to synthesize was written. Only its solutions' printer reads this. */
+export interface Wording {
+  /** The parameters and the result sort: "((x Word)) Bool". */
+  readonly signature: string;
+  /** By nonterminal. */
+  readonly rules?: ReadonlyMap<Variable, readonly Phrasing[]>;
+}
+
+export interface Phrasing {
+  /** The rule's term, with a variable of its own for each nonterminal that was written in it. */
+  readonly pattern: Term;
+  /** The nonterminal for each of those. */
+  readonly holes: ReadonlyMap<Term, Variable>;
+  readonly pieces: readonly (string | Variable)[];
 }

@@ -1,5 +1,17 @@
 // Walks over terms. They visit a shared subterm once and keep their own stack, so depth is no danger.
-import { apply, bind, call, fresh, unlambda, type Substitution, type Term, type Variable } from "./term.js";
+import {
+  apply,
+  bind,
+  call,
+  defined,
+  fresh,
+  recursive,
+  unlambda,
+  type Defined,
+  type Substitution,
+  type Term,
+  type Variable,
+} from "./term.js";
 
 const NONE: readonly Term[] = [];
 
@@ -64,6 +76,41 @@ export function subterms(roots: Term | readonly Term[]): Term[] {
 /** Rebuilds a term from the leaves up, passing each rebuilt subterm through `step`. */
 export function rewrite(root: Term, step: (term: Term) => Term, done?: Map<Term, Term>): Term {
   return fold<Term>(root, (term, parts) => step(withChildren(term, parts)), done);
+}
+
+/** Every distinct subterm, also those inside the definitions that the terms use. */
+export function withDefinitions(roots: Term | readonly Term[]): Set<Term> {
+  const seen = new Map<Term, null>();
+  for (const root of "kind" in roots ? [roots] : roots) fold(root, () => null, seen);
+  for (const term of seen.keys()) if (term.kind === "defined") fold(term.definition, () => null, seen);
+  return new Set(seen.keys());
+}
+
+/**
+ * Has `change` reach into definitions too. One that holds an affected subterm gives way to a changed copy, which all
+ * terms that pass through the result share. `change` must leave other definitions as they are.
+ */
+export function throughDefinitions(
+  change: (term: Term) => Term,
+  isAffected: (term: Term) => boolean,
+): (term: Term) => Term {
+  const copies = new Map<Term, Term>();
+  const done = new Map<Term, Term>();
+  const pending: [original: Defined, copy: Defined][] = [];
+  const copyOf = (term: Term): Term => {
+    if (term.kind !== "defined" || copies.has(term)) return copies.get(term) ?? term;
+    if (![...withDefinitions(term)].some(isAffected)) return term;
+    const copy = term.recursive ? recursive(term.name, term.sort) : defined(term.name, changed(term.definition));
+    if (term.recursive) pending.push([term, copy]);
+    copies.set(term, copy);
+    return copy;
+  };
+  const changed = (term: Term): Term => change(rewrite(term, copyOf, done));
+  return (term) => {
+    const result = changed(term);
+    for (let next = pending.pop(); next; next = pending.pop()) next[1].definition = changed(next[0].definition);
+    return result;
+  };
 }
 
 /** The free variables, function symbols included, also those inside the definitions that the terms use. */

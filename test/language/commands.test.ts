@@ -39,12 +39,13 @@ describe("scopes", () => {
     expect(scope.symbol("y")).toBeUndefined();
   });
 
-  it("means a solution in assertions, and the unknown in constraints", () => {
+  it("means a solution in queries, and keeps the function in assertions and constraints", () => {
     const { scope, symbol, term } = script("(synth-fun f ((x Int)) Int)");
     const solved = scope.withSolutions(new Map([[symbol("f"), term("(lambda ((x Int)) (+ x 1))")]]));
-    const { commands } = elaborateAll({ name: "", text: "(assert (= (f 1) 2)) (constraint (= (f 1) 2))" }, solved);
+    const { commands } = elaborateAll({ name: "", text: "(= (f 1) 2) (assert (= (f 1) 2)) (constraint (= (f 1) 2))" }, solved);
     expect(commands.map((command) => "term" in command && printTerm(command.term))).toEqual([
       "(= (+ 1 1) 2)",
+      "(= (f 1) 2)",
       "(= (f 1) 2)",
     ]);
   });

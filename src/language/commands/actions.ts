@@ -48,7 +48,7 @@ type Declaration =
   | { readonly kind: "declare-datatypes"; readonly datatypes: readonly Datatype[] }
   | { readonly kind: "declare-weight"; readonly keyword: string };
 
-/** In assertions, objectives and queries, a function that the scope has a solution for is replaced by it. */
+/** These keep the functions to synthesize. Whoever checks them puts in the solutions that are then in force. */
 type Assertion =
   /** `name` is from a `:named` around the whole term. */
   | { readonly kind: "assert"; readonly term: Term; readonly name?: string }
@@ -58,6 +58,7 @@ type Assertion =
   /** The term is an Int, a Real or a bit-vector. */
   | ({ readonly kind: "minimize" | "maximize" } & Omit<Written, "span">);
 
+/** In a query, a function that the scope has a solution for is replaced by it. */
 type Query =
   /** Also `check-sat-assuming` and `check-sat-using`. */
   | { readonly kind: "check-sat"; readonly assuming: readonly Written[] }

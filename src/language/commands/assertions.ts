@@ -1,4 +1,4 @@
-import { excerpt, type SExpr } from "../../syntax/sexpr.js";
+import { excerpt, printSExpr, type SExpr } from "../../syntax/sexpr.js";
 import { evaluate } from "../../terms/evaluation/evaluate.js";
 import { Real } from "../../terms/sort.js";
 import { Rational } from "../../terms/values/rational.js";
@@ -23,13 +23,13 @@ function nameIn(attributes: readonly Attribute[]): string | undefined {
 }
 
 function assert([formula]: readonly SExpr[], context: Elaboration): Action {
-  const term = context.solved(context.formula(formula, "An assertion"));
+  const term = context.formula(formula, "An assertion");
   return { kind: "assert", term, name: nameIn(annotationsOf(formula)) };
 }
 
 function assertLemma([written, ...rest]: readonly SExpr[], context: Elaboration): Action {
   const attributes = checkKeywords(attributesOf(rest), [":named"]);
-  const formula = context.solved(context.formula(written, "A lemma"));
+  const formula = context.formula(written, "A lemma");
   const name = nameIn([...attributes, ...annotationsOf(written)]) ?? excerpt(written);
   return { kind: "assert-lemma", name, formula };
 }
@@ -40,7 +40,7 @@ function assertSoft([formula, ...rest]: readonly SExpr[], context: Elaboration):
   const id = findAttribute(attributes, ":id");
   return {
     kind: "assert-soft",
-    term: context.solved(context.formula(formula, "An assertion")),
+    term: context.formula(formula, "An assertion"),
     weight: weight ? readWeight(valueOf(weight), context) : Rational.of(1n),
     group: id ? symbolOf(valueOf(id)).text : "",
   };
@@ -63,9 +63,9 @@ export function checkObjective({ term, span }: Omit<Written, "text">): void {
 function objective(kind: "minimize" | "maximize"): CommandDefinition["elaborate"] {
   return ([written, ...rest], context) => {
     checkKeywords(attributesOf(rest), [":id"]);
-    const { term, text, span } = context.written(written);
-    checkObjective({ term, span });
-    return { kind, term, text };
+    const term = context.term(written);
+    checkObjective({ term, span: written });
+    return { kind, term, text: printSExpr(written) };
   };
 }
 

@@ -2,11 +2,10 @@
 import { printSExpr, spanOf, type SExpr } from "../../syntax/sexpr.js";
 import { Bool, type Sort } from "../../terms/sort.js";
 import type { Term } from "../../terms/term.js";
-import { freeVariables, substitute } from "../../terms/traverse.js";
 import type { Entry, Scope } from "../scope.js";
 import { fail, symbolOf } from "../shapes.js";
 import { readSort } from "../sorts.js";
-import { expandMacros } from "../terms/macros.js";
+import { withSolutions } from "../terms/macros.js";
 import { elaborateTerm, type TermOptions } from "../terms/terms.js";
 import type { Action, Written } from "./actions.js";
 
@@ -66,15 +65,9 @@ export class Elaboration {
     return this.term(sexpr, { sort: Bool, role, variables });
   }
 
-  /** The term with each function that has been synthesized replaced by its solution. */
+  /** For a query. An assertion keeps the function, as it may be under another solution when it is checked. */
   solved(term: Term): Term {
-    const { solutions } = this.scope;
-    if (solutions.size === 0) return term;
-    const result = expandMacros(substitute(term, solutions), this.form);
-    const hidden = [...freeVariables(result)].find((symbol) => solutions.has(symbol));
-    if (!hidden) return result;
-    const message = `The solution for ${hidden.name} cannot be used inside a recursive definition.`;
-    fail(this.form, "unsupported", message, "Copy the solution into a define-fun, and use that.");
+    return withSolutions(this.scope.solutions, this.form)(term);
   }
 
   written(sexpr: SExpr, options?: TermOptions): Written {

@@ -1,7 +1,7 @@
 // Grammars: SyGuS 2's two lists, and SyGuS 1.0's one.
 import { excerpt, headOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
-import type { Grammar, Rule, SynthFun } from "../../terms/grammar.js";
-import { printSort } from "../../terms/printing/print.js";
+import type { Grammar, Phrasing, Rule, SynthFun, Wording } from "../../terms/grammar.js";
+import { printSort, printSymbol } from "../../terms/printing/print.js";
 import type { Sort } from "../../terms/sort.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
@@ -9,11 +9,16 @@ import { annotationsOf, checkDistinct, fail, listOf, symbolOf, tupleOf, unexpect
 import { readSortedVariables } from "../sorts.js";
 import { describe } from "../terms/application.js";
 import type { Elaboration } from "./elaboration.js";
+import { readRule } from "./rules.js";
 
 const SHAPE = "A grammar is written ((S Int)) ((S Int (x 0 (+ S S)))): the nonterminals, then their rules.";
 
 /** `lists` are what follows the result sort. The function itself is in scope, for recursive grammars. */
-export function readGrammar(lists: readonly SExpr[], fun: SynthFun, context: Elaboration): Grammar {
+export function readGrammar(
+  lists: readonly SExpr[],
+  fun: SynthFun,
+  context: Elaboration,
+): { grammar: Grammar; rules: Wording["rules"] } {
   const listing = lists[lists.length - 1];
   const groups = listOf(listing, "a list of rules for each nonterminal").map((group) => {
     const [name, sort, rules] = tupleOf(group, 3, "a nonterminal, its sort and its rules", SHAPE);
@@ -29,7 +34,7 @@ export function readGrammar(lists: readonly SExpr[], fun: SynthFun, context: Ela
     symbol,
     rules: (rulesOf.get(symbol) ?? []).flatMap((rule) => reader.rules(rule, symbol)),
   }));
-  return { nonterminals };
+  return { grammar: { nonterminals }, rules: reader.phrasings };
 }
 
 interface Group {
@@ -57,6 +62,8 @@ function checkStart(start: Variable, { symbol, result }: SynthFun, list: SExpr):
 }
 
 class RuleReader {
+  /** Undefined once a rule has none. */
+  phrasings: Map<Variable, Phrasing[]> | undefined;
   private readonly variables: readonly Variable[];
   private readonly nonterminals: ReadonlySet<Term>;
 
@@ -67,19 +74,21 @@ class RuleReader {
   ) {
     this.variables = [...fun.parameters, ...symbols];
     this.nonterminals = new Set(symbols);
+    this.phrasings = new Map(symbols.map((symbol) => [symbol, []]));
   }
 
-  rules(written: SExpr, { name, sort }: Variable): Rule[] {
+  rules(written: SExpr, nonterminal: Variable): Rule[] {
+    const { name, sort } = nonterminal;
     const head = headOf(written) ?? "";
     const { context, variables, nonterminals } = this;
     if (!["Constant", "Variable", "InputVariable", "LocalVariable"].includes(head) || context.scope.symbol(head)) {
-      const term = context.term(written, {
-        sort,
-        role: `A rule of ${name}`,
-        variables,
+      const { term, phrasings } = readRule(
+        written,
         nonterminals,
-        keepMacros: true,
-      });
+        { sort, role: `A rule of ${name}`, variables },
+        context,
+      );
+      this.note(nonterminal, phrasings);
       this.checkClosed(term, written);
       return [{ kind: "term", term, weights: this.weights(written) }];
     }
@@ -92,7 +101,17 @@ class RuleReader {
       fail(written, "unsupported", "LocalVariable, from SyGuS 1.0, is not supported.", hint);
     }
     if (head === "Constant") return [{ kind: "constant" }];
-    return this.fun.parameters.filter((parameter) => parameter.sort === sort).map((term) => ({ kind: "term", term }));
+    return this.fun.parameters
+      .filter((parameter) => parameter.sort === sort)
+      .map((term) => {
+        this.note(nonterminal, [{ pattern: term, holes: new Map(), pieces: [printSymbol(term.name)] }]);
+        return { kind: "term", term };
+      });
+  }
+
+  private note(nonterminal: Variable, phrasings: readonly Phrasing[] | undefined): void {
+    if (phrasings) this.phrasings?.get(nonterminal)?.push(...phrasings);
+    else this.phrasings = undefined;
   }
 
   /** A solution holds for all values of the universal variables, so it cannot mention them. */

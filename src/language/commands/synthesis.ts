@@ -1,7 +1,7 @@
-import { spanOf, type SExpr } from "../../syntax/sexpr.js";
+import { printSExpr, spanOf, type SExpr } from "../../syntax/sexpr.js";
 import { app } from "../../terms/build.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { Bool, functionSort, type Sort } from "../../terms/sort.js";
+import { Bool, functionSort } from "../../terms/sort.js";
 import { call, fresh, unlambda, variable, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables } from "../../terms/traverse.js";
 import {
@@ -22,14 +22,17 @@ import { checkObjective } from "./assertions.js";
 import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
 import { readGrammar, readInteger } from "./grammar.js";
 
-function synthFun([name, list, ...lists]: readonly SExpr[], result: Sort, context: Elaboration): Action {
+function synthFun([name, list, ...lists]: readonly SExpr[], sort: SExpr | undefined, context: Elaboration): Action {
+  const result = sort ? context.sort(sort) : Bool;
   const named = context.newName(name);
   const parameters = readSortedVariables(list, context.scope);
   const sorts = parameters.map(({ sort }) => sort);
   const symbol = variable(named.name, functionSort(sorts, result));
   const bare: SynthFun = { symbol, parameters, result };
   context.declare({ kind: "synth-fun", ...named, symbol, fun: bare });
-  const fun = lists.length > 0 ? { ...bare, grammar: readGrammar(lists, bare, context) } : bare;
+  const { grammar, rules } = lists.length > 0 ? readGrammar(lists, bare, context) : {};
+  const signature = `${printSExpr(list)} ${sort ? printSExpr(sort) : "Bool"}`;
+  const fun: SynthFun = { ...bare, ...(grammar && { grammar }), wording: { signature, rules } };
   context.scope = context.scope.define({ kind: "synth-fun", ...named, symbol, fun });
   return { kind: "synth-fun", fun };
 }
@@ -111,13 +114,13 @@ export const synthesis: readonly CommandDefinition[] = [
     "(synth-fun NAME ((NAME SORT)*) SORT [((NONTERMINAL SORT)+) ((NONTERMINAL SORT (RULE+))+)])",
     [3, 5],
     "Declares a function to synthesize. With no grammar, any term of its sort will do.",
-    (args, context) => synthFun(args.toSpliced(2, 1), context.sort(args[2]), context),
+    (args, context) => synthFun(args.toSpliced(2, 1), args[2], context),
   ),
   command(
     "(synth-inv NAME ((NAME SORT)*) [GRAMMAR])",
     [2, 4],
     "As synth-fun, for a function that returns a Bool.",
-    (args, context) => synthFun(args, Bool, context),
+    (args, context) => synthFun(args, undefined, context),
   ),
   command(
     "(declare-var NAME SORT)",

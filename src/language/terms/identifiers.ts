@@ -24,6 +24,8 @@ const NO_INDICES: readonly number[] = [];
 /** The names in force inside one term. Reading a term may add to the scope: named terms and weight symbols. */
 export class Environment {
   readonly locals = new Map<string, Term>();
+  /** The names that the term itself binds around the current place. */
+  readonly boundNames: string[] = [];
   /** A macro has been used, or a lambda applied. */
   needsExpansion = false;
   /** The first constructor whose sort was left for its context to settle. */
@@ -38,7 +40,9 @@ export class Environment {
   bind(bindings: readonly (readonly [name: string, term: Term])[]): () => void {
     const shadowed = bindings.map(([name]) => [name, this.locals.get(name)] as const);
     for (const [name, term] of bindings) this.locals.set(name, term);
+    for (const [name] of bindings) this.boundNames.push(name);
     return () => {
+      this.boundNames.length -= bindings.length;
       for (const [name, term] of shadowed) {
         if (term) this.locals.set(name, term);
         else this.locals.delete(name);

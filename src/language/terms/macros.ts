@@ -1,7 +1,15 @@
 import type { Span } from "../../support/diagnostic.js";
 import { checkLimit, limits } from "../../syntax/limits.js";
-import { call, type Term } from "../../terms/term.js";
-import { children, fold, instantiate, rewrite, withChildren } from "../../terms/traverse.js";
+import { call, type Substitution, type Term, type Variable } from "../../terms/term.js";
+import {
+  children,
+  fold,
+  instantiate,
+  rewrite,
+  substitute,
+  throughDefinitions,
+  withChildren,
+} from "../../terms/traverse.js";
 
 /** The expansions of macros and of their applications, for as long as those terms live. */
 const expansions = new WeakMap<Term, Term>();
@@ -11,7 +19,7 @@ const NONE: readonly Term[] = [];
  * Replaces every macro by its definition, within the limits on expansion and on binders. Arguments are expanded first
  * and each distinct application once, so sharing is kept; and a chain of macros of any length needs no stack.
  */
-export function expandMacros(root: Term, span: Span): Term {
+export function expandMacros(root: Term, span?: Span): Term {
   const done = new Map<Term, Term>();
   const unfolded = new Map<Term, Term>();
   const depths = new Map<Term, number>();
@@ -44,6 +52,17 @@ export function expandMacros(root: Term, span: Span): Term {
     return result;
   };
   return fold(root, combine, done, needs);
+}
+
+/** Puts solutions in the place of synthesized functions, also inside recursive definitions, and expands their macros. */
+export function withSolutions(solutions: Substitution, span?: Span): (term: Term) => Term {
+  if (solutions.size === 0) return (term) => term;
+  const done = new Map<Term, Term>();
+  const bodies = new Map([...solutions].map(([symbol, body]) => [symbol, expandMacros(body, span)]));
+  return throughDefinitions(
+    (term) => substitute(term, bodies, done),
+    (term) => solutions.has(term as Variable),
+  );
 }
 
 /** Replaces each application of a lambda by its body, and leaves macros alone. */

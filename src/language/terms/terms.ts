@@ -26,11 +26,17 @@ export interface TermOptions {
   readonly variables?: readonly Variable[];
   /** Leaves macros as they are written. */
   readonly keepMacros?: boolean;
-  /** A `let` must not copy these, as each copy would be a hole of its own. */
-  readonly nonterminals?: ReadonlySet<Term>;
+  readonly holes?: Holes;
   readonly resolve?: Resolver;
   /** The name of the macro whose body this is. */
   readonly defining?: string;
+}
+
+/** The places of nonterminals in a grammar's rule. A `let` must not copy one, as each copy would be filled apart. */
+interface Holes {
+  /** What a name stands for at this place, where these names are bound around it. */
+  open(leaf: Term, place: SExpr, bound: readonly string[]): Term;
+  has(term: Term): boolean;
 }
 
 /** A term with its macros expanded. */
@@ -98,7 +104,8 @@ class TermReader {
 
   private leaf(sexpr: SExpr): Term {
     if (sexpr.kind !== "list" && sexpr.kind !== "symbol") return readLiteral(sexpr);
-    return this.environment.apply(sexpr, { whole: sexpr, args: NONE, written: NONE });
+    const term = this.environment.apply(sexpr, { whole: sexpr, args: NONE, written: NONE });
+    return this.options.holes?.open(term, sexpr, this.environment.boundNames) ?? term;
   }
 
   private *application(whole: List): Deep<Term> {
@@ -131,8 +138,8 @@ class TermReader {
       values.push(length === 3 ? expectSort(value, readSort(items[1], this.environment.scope), items[2]) : value);
     }
     checkDistinct(names);
-    const { nonterminals } = this.options;
-    const hasHoles = nonterminals && subterms(values).some((term) => nonterminals.has(term));
+    const { holes } = this.options;
+    const hasHoles = holes && subterms(values).some((term) => holes.has(term));
     const parameters = hasHoles ? values.map(({ sort }, i) => fresh(names[i].text, sort)) : undefined;
     const unbind = this.environment.bind(names.map(({ text }, i) => [text, (parameters ?? values)[i]]));
     const result = yield this.term(body);

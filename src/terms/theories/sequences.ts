@@ -1,6 +1,8 @@
-// Z3's sequences. A value is empty, a unit, or a concatenation of two or more units. Searching is left to the solver.
+// Z3's sequences. A value is empty, a unit, or a concatenation of two or more units.
 import { seqSort, type Sort } from "../sort.js";
 import { apply, isApply, termValue, type Apply, type Operator, type Term, type Value } from "../term.js";
+import { lengthOf } from "../values/characters.js";
+import { equalValues } from "../values/equality.js";
 import { construct, define, mismatch } from "./signature.js";
 
 const MAX_LENGTH = 1 << 16;
@@ -20,13 +22,69 @@ export function sequenceOf(elements: readonly Term[], sort: Sort): Term {
   );
 }
 
-/** Z3 lets these operators take strings too; it then evaluates them itself. */
+/** The language turns a use on strings into the operator for strings, where there is one. */
 function seq<Args extends readonly Value[]>(
   signature: string,
   doc: string,
   evaluate: (args: Args, term: Apply) => Value | undefined,
 ): Operator {
   return define<Args>(signature, doc, (args, term) => (typeof args[0] === "string" ? undefined : evaluate(args, term)));
+}
+
+/** The first of the positions at which `part` occurs, or -1. Undefined if some elements cannot be compared. */
+function search(sequence: Term, part: Term, positions: Iterable<number>): number | undefined {
+  const [units, wanted] = [unitsOf(sequence), unitsOf(part)];
+  for (const at of positions) {
+    if (at < 0 || at + wanted.length > units.length) continue;
+    let verdict: boolean | undefined = true;
+    for (let i = 0; i < wanted.length && verdict !== false; i++) {
+      const equal = equalValues(units[at + i], wanted[i]);
+      verdict = equal === true ? verdict : equal;
+    }
+    if (verdict !== false) return verdict && at;
+  }
+  return -1;
+}
+
+function occursAt(sequence: Term, part: Term, positions: Iterable<number>): boolean | undefined {
+  const at = search(sequence, part, positions);
+  return at === undefined ? undefined : at >= 0;
+}
+
+function positionsIn(sequence: Term, from = 0): number[] {
+  return Array.from({ length: unitsOf(sequence).length + 1 - from }, (_, i) => from + i);
+}
+
+function indexOf([sequence, part, from]: [Term, Term, bigint]): bigint | undefined {
+  const at = from < 0n || from > unitsOf(sequence).length ? -1 : search(sequence, part, positionsIn(sequence, Number(from)));
+  return at === undefined ? undefined : BigInt(at);
+}
+
+function lastIndexOf([sequence, part]: [Term, Term] | [string, string]): bigint | undefined {
+  if (typeof sequence === "string") {
+    const found = sequence.lastIndexOf(part as string);
+    return BigInt(found < 0 ? -1 : lengthOf(sequence.slice(0, found)));
+  }
+  const at = search(sequence, part as Term, positionsIn(sequence).reverse());
+  return at === undefined ? undefined : BigInt(at);
+}
+
+function replacing(all: boolean): (args: Term[]) => Term | undefined {
+  return ([sequence, part, by]) => {
+    const [units, length] = [unitsOf(sequence), unitsOf(part).length];
+    if (all && length === 0) return sequence;
+    const pieces: (readonly Term[])[] = [];
+    let from = 0;
+    do {
+      const at = search(sequence, part, positionsIn(sequence, from));
+      if (at === undefined) return undefined;
+      if (at < 0) break;
+      pieces.push(units.slice(from, at), unitsOf(by));
+      from = at + length;
+    } while (all);
+    const result = [...pieces, units.slice(from)].flat();
+    return result.length > MAX_LENGTH ? undefined : fromUnits(result, sequence.sort);
+  };
 }
 
 function extract(sequence: Term, start: bigint, count: bigint): Term {
@@ -66,10 +124,11 @@ export const sequences: readonly Operator[] = [
   seq<[Term, bigint, bigint]>("(seq.extract Seq Int Int) Seq", "From a position, at most so many elements.", (args) =>
     extract(...args),
   ),
-  define("(seq.contains Seq Seq) Bool", "True if the second occurs in the first."),
-  define("(seq.prefixof Seq Seq) Bool", "True if the second starts with the first."),
-  define("(seq.suffixof Seq Seq) Bool", "True if the second ends with the first."),
-  define("(seq.indexof Seq Seq Int) Int", "Where the second first occurs in the first, from a position on; or -1."),
-  define("(seq.last_indexof Seq Seq) Int", "Where the second last occurs in the first, or -1."),
-  define("(seq.replace Seq Seq Seq) Seq", "Replaces the first occurrence of the second by the third."),
+  seq<Term[]>("(seq.contains Seq Seq) Bool", "True if the second occurs in the first.", ([s, t]) => occursAt(s, t, positionsIn(s))),
+  seq<Term[]>("(seq.prefixof Seq Seq) Bool", "True if the second starts with the first.", ([t, s]) => occursAt(s, t, [0])),
+  seq<Term[]>("(seq.suffixof Seq Seq) Bool", "True if the second ends with the first.", ([t, s]) => occursAt(s, t, [unitsOf(s).length - unitsOf(t).length])),
+  seq("(seq.indexof Seq Seq Int) Int", "Where the second first occurs in the first, from a position on; or -1.", indexOf),
+  define("(seq.last_indexof Seq Seq) Int", "Where the second last occurs in the first, or -1.", lastIndexOf),
+  seq("(seq.replace Seq Seq Seq) Seq", "Replaces the first occurrence of the second by the third.", replacing(false)),
+  seq("(seq.replace_all Seq Seq Seq) Seq", "Replaces every occurrence of the second by the third.", replacing(true)),
 ];

@@ -55,7 +55,6 @@ export const unmodelled: readonly Operator[] = [
   define("(default Array) Element", "The element that an array has at all but finitely many indices."),
   define("(array-ext Array Array) Index", "An index at which two arrays differ, if they do."),
   define("(re.reverse RegLan) RegLan", "Matches the reverse of what the argument does."),
-  define("(seq.replace_all Seq Seq Seq) Seq", "Replaces every occurrence of the second by the third."),
   traversal("(seq.map Function Seq) Seq", "Applies a function to each element.", 2, true),
   traversal("(seq.mapi Function Int Seq) Seq", "As seq.map, passing also positions counted from an offset.", 3, true),
   traversal("(seq.foldl Function T Seq) T", "Combines an initial value with each element in turn.", 3, false),
