@@ -33,6 +33,11 @@ async function shownBy(session: Session, code: string, cellId: string, count: nu
   return [...shown.values(), ...(failure ? [`error: ${failure.message}`, ...failure.traceback] : [])].join("\n");
 }
 
+function abridged(text: string): string {
+  const lines = text.split("\n");
+  return lines.length < 30 ? text : [...lines.slice(0, 16), "…", ...lines.slice(-12)].join("\n");
+}
+
 it.each(names.sort())("%s", async (name) => {
   const folder = join(root, name);
   mkdirSync(folder, { recursive: true });
@@ -51,8 +56,9 @@ it.each(names.sort())("%s", async (name) => {
       const output = await shownBy(session, text.replace(RULE, ""), label || `cell${i}`, ++count);
       for (const [, kind, source] of text.matchAll(RULE)) {
         const pattern = new RegExp(source.replace(/^\(\?i\)/, ""), source.startsWith("(?i)") ? "mi" : "m");
-        if (kind === "want") expect(output, `In[${count}]`).toMatch(pattern);
-        else expect(output, `In[${count}]`).not.toMatch(pattern);
+        expect(pattern.test(output), `In[${count}], ${kind} ${source}, got:\n${abridged(output)}\n`).toBe(
+          kind === "want",
+        );
       }
     }
   }

@@ -42,8 +42,8 @@ export function drawTogether(outputs: readonly Output[]): { text: string; html: 
   return { text: toText(blocks), html: toHtml(blocks) };
 }
 
-function usersBundle({ mime, data }: OracleOutput & { kind: "display" }): Bundle {
-  return { "text/plain": mime === "text/markdown" ? data : `<${mime}>`, [mime]: data };
+function usersBundle({ mime, data, text }: OracleOutput & { kind: "display" }): Bundle {
+  return { "text/plain": text ?? (mime === "text/markdown" ? data : `<${mime}>`), [mime]: data };
 }
 
 function blocksOf(output: Exclude<RichOutput, { kind: "display" }>): Block[] {

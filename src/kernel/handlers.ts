@@ -12,7 +12,7 @@ const INTERRUPTED: Failure = { name: "Interrupted", message: "interrupted", trac
 
 export async function execute(
   session: Session,
-  { code, count, storeHistory, silent, updates, cellId, cellOrder, deletedCells }: Execution,
+  { code, count, storeHistory, silent, updates, cellId, cellOrder, deletedCells, hidesDeletions }: Execution,
   sink: Sink,
   signal: AbortSignal,
 ): Promise<ReturnType<Service["execute"]>> {
@@ -23,6 +23,7 @@ export async function execute(
     deleted: deletedCells,
     name: storeHistory ? `In[${count}]` : "input",
     transient: silent,
+    hidesDeletions,
     signal,
     onEvent: (event) => view.show(event),
   });
@@ -43,13 +44,13 @@ export async function evaluate(
   return { data: last.kind === "stream" || last.kind === "response" ? { "text/plain": last.text } : render(last) };
 }
 
-export function complete(session: Session, code: string, cursor: number): Completions {
-  const { start, end, matches } = session.complete(code, cursor);
+export async function complete(session: Session, code: string, cursor: number): Promise<Completions> {
+  const { start, end, matches } = await session.completeAny(code, cursor);
   return { start, end, matches: matches.map(({ text, type, signature }) => ({ text, kind: type, detail: signature })) };
 }
 
-export function inspect(session: Session, code: string, cursor: number): MimeBundle | undefined {
-  const inspection = session.inspect(code, cursor);
+export async function inspect(session: Session, code: string, cursor: number): Promise<MimeBundle | undefined> {
+  const inspection = await session.inspectAny(code, cursor);
   return inspection && bundleOf(inspectionBlocks(inspection));
 }
 

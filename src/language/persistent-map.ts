@@ -1,6 +1,7 @@
 interface Binding<V> {
   readonly key: string;
-  readonly value: V;
+  /** Undefined takes the key away. */
+  readonly value: V | undefined;
   readonly shadowed: V | undefined;
   readonly previous: Binding<V> | undefined;
   readonly depth: number;
@@ -30,7 +31,11 @@ export class PersistentMap<V> {
     return this.map().get(key);
   }
 
-  with(key: string, value: V): PersistentMap<V> {
+  without(key: string): PersistentMap<V> {
+    return this.with(key, undefined);
+  }
+
+  with(key: string, value: V | undefined): PersistentMap<V> {
     const binding = { key, value, shadowed: this.get(key), previous: this.last, depth: depthOf(this.last) + 1 };
     return new PersistentMap(this.index, binding);
   }
@@ -54,7 +59,10 @@ export class PersistentMap<V> {
         to = to.previous;
       }
     }
-    for (const { key, value } of redo.reverse()) index.map.set(key, value);
+    for (const { key, value } of redo.reverse()) {
+      if (value === undefined) index.map.delete(key);
+      else index.map.set(key, value);
+    }
     index.last = this.last;
     return index.map;
   }

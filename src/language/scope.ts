@@ -149,6 +149,11 @@ export class Scope {
     return this.withNames({ [key]: table.with(entry.name, { entry, epoch: this.state.epoch }), solutions });
   }
 
+  /** Takes a symbol's name away. Terms that use it keep their meaning. */
+  forget(name: string): Scope {
+    return this.withNames({ symbols: this.state.names.symbols.without(name) });
+  }
+
   withWeightSymbol(weight: WeightSymbol): Scope {
     const { weightSymbols } = this.state.names;
     const { name } = weight.symbol;

@@ -3,8 +3,9 @@ import { abortable, yieldControl } from "../support/stop.js";
 import { signatureOf } from "../terms/sort.js";
 import type { Value, Variable } from "../terms/term.js";
 import { Rational } from "../terms/values/rational.js";
+import { valueKey } from "../terms/values/values.js";
 import { inputKey, type InputKey, type Store } from "./assumptions/store.js";
-import { describeCall } from "./describe.js";
+import { abridge, describeCall, printValue } from "./describe.js";
 import type { Meter, OracleUsage } from "./meter.js";
 import type { Assumption, OracleFunction, SourceLiteral } from "./oracle.js";
 import { Fault, SLICE, type Runner } from "./runners/runner.js";
@@ -25,18 +26,21 @@ const PATIENCE = { milliseconds: 2000, factor: 20 };
 /** An oracle function for one query: a store that lasts, a runner that fills it, and this query's failures and counts. */
 export class StoredFunction implements OracleFunction {
   readonly usage: OracleUsage;
+  /** How many answers in doubt it has asked for again, and why they were in doubt. */
+  readonly repeats = { count: 0, cause: "" };
   private readonly failures = new Map<InputKey, { fault: Fault; final: boolean }>();
   private readonly listeners = new Set<(assumption: Assumption) => void>();
   /** For each assumption from before this query, whether it has been used. */
-  private readonly used: Uint8Array;
+  private used: Uint8Array;
   private lastYield = performance.now();
 
   constructor(
     readonly symbol: Variable,
-    readonly store: Store,
+    public store: Store,
     private readonly runner: Runner<Value>,
     private readonly meter: Meter,
     private readonly span?: Span,
+    private readonly onNotice?: (message: string) => void,
   ) {
     this.used = new Uint8Array(store.assumptions.length);
     this.usage = {
@@ -45,14 +49,22 @@ export class StoredFunction implements OracleFunction {
       reused: 0,
       failures: 0,
       milliseconds: 0,
-      get stored() {
-        return store.assumptions.length;
-      },
     };
   }
 
   get assumptions(): readonly Assumption[] {
     return this.store.assumptions;
+  }
+
+  /** The answers that this query has got or looked up. */
+  get relied(): Assumption[] {
+    return this.store.assumptions.filter((_, i) => this.used[i] !== 0);
+  }
+
+  /** Goes on with another store. */
+  use(store: Store): void {
+    this.store = store;
+    this.used = new Uint8Array(store.assumptions.length);
   }
 
   get millisecondsPerCall(): number | undefined {
@@ -173,6 +185,8 @@ export class StoredFunction implements OracleFunction {
     let calls = 0;
     const report = (index: number, outcome: Value | Fault): void => {
       const { key, inputs } = chunk[index];
+      const doubted = store.doubted.size > 0 ? store.doubted.get(key) : undefined;
+      if (doubted) this.compare(doubted, outcome, store);
       calls++;
       if (outcome instanceof Fault) {
         const slow = outcome.code === "oracle-timeout";
@@ -199,6 +213,25 @@ export class StoredFunction implements OracleFunction {
     } finally {
       for (const listener of this.listeners) for (const assumption of learnt) listener(assumption);
     }
+  }
+
+  /** One answer that has changed shows that the oracle has, so the others in doubt are no guide. */
+  private compare({ inputs, output }: Assumption, outcome: Value | Fault, store: Store): void {
+    this.repeats.count++;
+    this.repeats.cause = store.cause;
+    if (outcome instanceof Fault ? outcome.code === "oracle-timeout" : valueKey(outcome) === valueKey(output)) return;
+    const { parameters, result } = signatureOf(this.symbol.sort);
+    const said = (value: Value): string => abridge(printValue(value, result));
+    const others = store.doubted.size - 1;
+    const dropped =
+      others > 0
+        ? ` Its ${others === 1 ? "1 other answer" : `${others} other answers`} in doubt ${others === 1 ? "was" : "were"} dropped.`
+        : "";
+    const now = outcome instanceof Fault ? "fails" : `gives ${said(outcome)}`;
+    store.doubted.clear();
+    this.onNotice?.(
+      `${describeCall(this.symbol.name, inputs, parameters)} gave ${said(output)} before, and ${now} now.${dropped}`,
+    );
   }
 
   private chunkSize(): number {

@@ -19,7 +19,7 @@ export function meteredInterface(
   span?: Span,
 ): MeteredInterface {
   const { name, generates, inputs, outputs, sources, generator } = declaration;
-  const usage = { oracle: name, calls: 0, reused: 0, failures: 0, stored: 0, milliseconds: 0 };
+  const usage = { oracle: name, calls: 0, reused: 0, failures: 0, milliseconds: 0 };
   const sorts = inputs.map((input) => input.sort);
 
   async function query(values: readonly Value[], signal: AbortSignal): Promise<Value[][]> {
@@ -36,5 +36,5 @@ export function meteredInterface(
     throw outcome.about(`The oracle call ${describeCall(name, values, sorts)}`, span);
   }
 
-  return { name, generates, inputs, outputs, sources, generator, usage, query };
+  return { name, generates, inputs, outputs, sources, generator, usage, query, literals: runner.traits?.literals };
 }

@@ -25,8 +25,6 @@ export interface OracleUsage {
   /** Distinct assumptions from before this query that it has used. */
   reused: number;
   failures: number;
-  /** All the assumptions that the oracle has now. */
-  readonly stored: number;
   milliseconds: number;
 }
 

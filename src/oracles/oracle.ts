@@ -10,7 +10,7 @@ export interface Assumption {
 export type SourceLiteral = bigint | number | string;
 
 /**
- * An oracle function θ with all that it has said. It is never asked the same input twice.
+ * An oracle function θ with all that it has said. It is never asked again for an answer that is trusted.
  * A function-sorted input is a closed lambda. Calls throw `Stopped` when the signal aborts or the budget of calls ends.
  */
 export interface OracleFunction {
@@ -54,6 +54,8 @@ export interface OracleInterface {
   readonly sources: ReadonlyMap<Variable, Variable>;
   /** A formula over the inputs, the outputs and global symbols. */
   readonly generator: Term;
+  /** The numbers and strings that are written in its source, if that can be read. */
+  readonly literals?: readonly SourceLiteral[];
   /** One row of outputs per response. */
   query(inputs: readonly Value[], signal: AbortSignal): Promise<Value[][]>;
 }

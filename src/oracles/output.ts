@@ -1,8 +1,8 @@
 /** What users' code prints or shows. */
 export type OracleOutput =
   | { readonly kind: "stream"; readonly name: "stdout" | "stderr"; readonly text: string }
-  /** `data` is base64 for PNG and JPEG, and text otherwise. */
-  | { readonly kind: "display"; readonly mime: DisplayMime; readonly data: string }
+  /** `data` is base64 for PNG and JPEG, and text otherwise. `text` is for front ends that cannot show it. */
+  | { readonly kind: "display"; readonly mime: DisplayMime; readonly data: string; readonly text?: string }
   | { readonly kind: "plot"; readonly plot: Plot };
 
 export type OutputListener = (output: OracleOutput) => void;
@@ -11,6 +11,7 @@ export type OutputListener = (output: OracleOutput) => void;
 export const DISPLAY_MIMES = {
   html: "text/html",
   markdown: "text/markdown",
+  latex: "text/latex",
   svg: "image/svg+xml",
   png: "image/png",
   jpeg: "image/jpeg",

@@ -27,6 +27,8 @@ export interface CellRequest extends Placement {
   readonly name?: string;
   /** The cell sees what any other would, and leaves no trace but what oracles said. */
   readonly transient?: boolean;
+  /** The front end never reports deleted cells, so the user must be told what is still in force. */
+  readonly hidesDeletions?: boolean;
   /** Aborting it interrupts the cell. */
   readonly signal?: AbortSignal;
   /** When the cell must end, on the clock of `performance.now`. */

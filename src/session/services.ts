@@ -1,16 +1,17 @@
 import type { CommandOf } from "../language/commands/actions.js";
 import type { Extensions } from "../language/elaborate.js";
 import type { StoredFunction } from "../oracles/function.js";
-import type { Registry } from "../oracles/registry.js";
+import type { Family } from "../oracles/languages.js";
+import type { Binding, Registry } from "../oracles/registry.js";
 import type { Solvers, SygusSolver } from "../solver/solver.js";
 import { Diagnostic, type Source, type Span } from "../support/diagnostic.js";
 import type { Variable } from "../terms/term.js";
-import type { Binding } from "./commands/attempt.js";
 import type { Started } from "./commands/started.js";
 import type { Output, Run, Topic } from "./outputs.js";
 import { unquoted, type Platform } from "./platform.js";
 import type { SessionOptions } from "./requests.js";
 import { itemsOf, ofKind } from "./state/chain.js";
+import { codeIn } from "./state/module.js";
 import { initialOptions, withOption, type Options } from "./state/options.js";
 import { initialState, type Outcome, type Situation, type State } from "./state/state.js";
 
@@ -28,6 +29,8 @@ export class Services {
   /** The queries that were started under `:stepwise`. */
   readonly stepwise = new WeakMap<Outcome, Started>();
   lastRun?: Run;
+  /** Counts the times that code has been outdated by something outside the notebook. */
+  revision = 0;
   /** Takes what oracles print to the cell that is running. */
   listener?: (output: Output) => void;
   private readonly noExec: boolean;
@@ -66,26 +69,42 @@ export class Services {
     return this.platform.files.resolve(unquoted(argument), this.folder);
   }
 
-  /** Binds the oracle functions among `symbols`, and the interfaces. Throws if one has no implementation. */
-  bind(at: Situation, symbols: ReadonlySet<Variable>, free: readonly CommandOf<"oracle-interface">[] = []): Binding {
-    const binding = this.open(at);
-    const declarations = oraclesDeclaredIn(at).filter(({ symbol }) => symbols.has(symbol));
-    const oracles = new Map(declarations.map((it) => [it.symbol, binding.function(it, folderOf(it.span))]));
-    const interfaces = free.map((it) => binding.interface(it, folderOf(it.span)));
-    return { oracles, interfaces, usage: binding.usage };
+  /** Looks at the files that code has read. */
+  poll(): void {
+    if (this.registry.poll()) this.revision++;
   }
 
-  /** Every oracle function that has an implementation. Binding one whose code has changed drops its assumptions. */
-  oraclesAt(at: Situation): StoredFunction[] {
-    const binding = this.open(at);
-    return oraclesDeclaredIn(at).flatMap((declaration) => {
-      try {
-        return [binding.function(declaration, folderOf(declaration.span))];
-      } catch (error) {
-        if (error instanceof Diagnostic) return [];
-        throw error;
-      }
-    });
+  /** Binds the oracle functions among `symbols`, and the interfaces. Throws if one has no implementation. */
+  async bind(
+    at: Situation,
+    symbols: ReadonlySet<Variable>,
+    free: readonly CommandOf<"oracle-interface">[],
+    signal: AbortSignal,
+  ): Promise<Binding> {
+    const binding = this.open(at, signal);
+    for (const it of oraclesDeclaredIn(at)) if (symbols.has(it.symbol)) await binding.function(it, folderOf(it.span));
+    for (const it of free) await binding.interface(it, folderOf(it.span));
+    return binding;
+  }
+
+  /**
+   * Every oracle function that has an implementation; with `family` or `snapshots`, only those in code. Binding one
+   * that has changed drops its assumptions, or puts them in doubt.
+   */
+  async oraclesAt(
+    at: Situation,
+    signal: AbortSignal,
+    only?: { family?: Family; snapshots?: boolean },
+  ): Promise<StoredFunction[]> {
+    const binding = this.open(at, signal, only?.snapshots);
+    const code = codeIn(at.modules).filter(({ family }) => family === (only?.family ?? family));
+    for (const declaration of oraclesDeclaredIn(at)) {
+      if (only && !code.some(({ functions }) => functions.includes(declaration.implementation.name))) continue;
+      await binding.function(declaration, folderOf(declaration.span)).catch((error: unknown) => {
+        if (!(error instanceof Diagnostic)) throw error;
+      });
+    }
+    return [...binding.oracles.values()];
   }
 
   async close(): Promise<void> {
@@ -94,9 +113,11 @@ export class Services {
     await Promise.all([this.registry.close(), ...pools.map((pool) => pool.close())]);
   }
 
-  private open({ modules, options, frame }: Situation): ReturnType<Registry["open"]> {
+  private open({ modules, options, frame }: Situation, signal: AbortSignal, snapshots = false): Binding {
     return this.registry.open({
-      modules: itemsOf(modules).map(({ code }) => code),
+      modules: codeIn(modules),
+      signal,
+      snapshots,
       synthFuns: ofKind(itemsOf(frame.specification), "synth-fun").map(({ fun }) => fun),
       timeout: options[":oracle-timeout"],
       maxCalls: options[":max-oracle-calls"],

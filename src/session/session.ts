@@ -1,20 +1,28 @@
+import type { DriveReply } from "../oracles/code.js";
 import { Diagnostic, type Source } from "../support/diagnostic.js";
 import { Stopped } from "../support/stop.js";
 import { readStream } from "../syntax/reader.js";
 import { complete, inspect, isComplete } from "./assist/completion.js";
+import { withBetterHint } from "./assist/hints.js";
+import { completePython, inspectPython, isInPython } from "./assist/python.js";
 import { contributionOf, failure } from "./cells/contribution.js";
 import { Journal } from "./cells/journal.js";
 import { Notebook, type Cell } from "./cells/notebook.js";
 import { Position } from "./cells/position.js";
+import { addModule } from "./code/modules.js";
+import { refresh, rerunNotices } from "./code/refresh.js";
+import { additionOf, answerTo, refusalOf, type Request } from "./code/requests.js";
 import { extensions } from "./commands/catalogue.js";
 import { runCommands } from "./commands/script.js";
 import { Execution } from "./execution.js";
 import { faultOf } from "./fault.js";
-import { addModule, magicEntries, runCell } from "./magics/magics.js";
-import type { CellResult, Fault } from "./outputs.js";
+import { magicEntries, runCell } from "./magics/magics.js";
+import type { CellResult, Fault, Notice } from "./outputs.js";
 import type { Platform } from "./platform.js";
 import type { CellRequest, Completeness, Completions, Inspection, Placement, SessionOptions } from "./requests.js";
 import { Services } from "./services.js";
+
+type Work = (execution: Execution, name: string) => Promise<void>;
 
 /**
  * A notebook's worth of cells, with the solvers and oracles that serve them. A cell sees the cells above it, and
@@ -34,10 +42,14 @@ export class Session {
 
   /** Runs one cell. It never rejects: a fault is the cell's last output. */
   run(text: string, request: CellRequest = {}): Promise<CellResult> {
-    return this.enqueue(request, (execution, name) => {
-      const source: Source = { name, text };
-      return this.services.script ? runCommands(execution, source) : runCell(source, execution);
-    });
+    return this.enqueue(
+      request,
+      (execution, name) => {
+        const source: Source = { name, text };
+        return this.services.script ? runCommands(execution, source) : runCell(source, execution);
+      },
+      text,
+    );
   }
 
   /** Runs commands as their text arrives, as one cell. */
@@ -50,6 +62,30 @@ export class Session {
   /** Loads a JavaScript, TypeScript, Python or mathjs file, whose functions can then implement oracles. */
   loadOracles(path: string, request: CellRequest = {}): Promise<CellResult> {
     return this.enqueue(request, (execution) => addModule({ path }, execution));
+  }
+
+  /** `smto.ask` for a calling program: runs commands on top of all cells, and keeps only what the oracles say. */
+  async ask(question: Request, request: CellRequest = {}, isLive = false): Promise<DriveReply> {
+    let reply: DriveReply = { error: "It was interrupted." };
+    await this.enqueue({ ...request, transient: true }, async (execution) => {
+      reply = await answerTo(
+        question,
+        execution.state,
+        execution,
+        execution.signal,
+        (output) => isLive || output !== undefined,
+      );
+    });
+    return reply;
+  }
+
+  /** `smto.add` for a calling program: adds commands, as a cell. */
+  async add(commands: Request, request: CellRequest = {}): Promise<DriveReply> {
+    const { outputs } = await this.enqueue(request, async (execution) =>
+      execution.apply(additionOf(commands, execution.state, this.services)),
+    );
+    const last = outputs.at(-1);
+    return last?.kind === "error" ? refusalOf(new Diagnostic(last.error.code, last.error.message, last.error)) : {};
   }
 
   /** Takes in a new order of cells, or deletions, and runs nothing. */
@@ -71,6 +107,17 @@ export class Session {
     return inspect(text, offset, this.positionOf(id).state, this.services);
   }
 
+  /** As `complete` and `inspect`, and in Python too, whose process has to be asked. */
+  async completeAny(text: string, offset: number, placement: Placement = {}): Promise<Completions> {
+    if (!isInPython(text, offset)) return this.complete(text, offset, placement);
+    return completePython(text, offset, this.positionOf(placement.id).state, this.services);
+  }
+
+  async inspectAny(text: string, offset: number, placement: Placement = {}): Promise<Inspection | undefined> {
+    if (!isInPython(text, offset)) return this.inspect(text, offset, placement);
+    return inspectPython(text, offset, this.positionOf(placement.id).state, this.services);
+  }
+
   isComplete(text: string): Completeness {
     return isComplete(text);
   }
@@ -88,10 +135,10 @@ export class Session {
     return this.journal.changes(this.notebook, this.services);
   }
 
-  /** On a new session, rebuilds the cells, their code and the assumptions. It runs no query. */
+  /** On a new session, rebuilds the cells and the assumptions. Their code runs again when a cell below it does. */
   restore(entries: ReadonlyMap<string, unknown>): Promise<void> {
-    return this.inTurn(async () => {
-      await this.journal.restore(entries, this.notebook, this.services);
+    return this.inTurn(() => {
+      this.journal.restore(entries, this.notebook, this.services);
       this.serial = this.notebook.cells.reduce((last, { serial }) => Math.max(last, serial), 0);
     });
   }
@@ -109,31 +156,46 @@ export class Session {
     return result;
   }
 
-  private enqueue(
-    request: CellRequest,
-    work: (execution: Execution, name: string) => Promise<void>,
-  ): Promise<CellResult> {
+  private enqueue(request: CellRequest, work: Work, text = ""): Promise<CellResult> {
     return this.inTurn(async () => {
       const controller = (this.running = new AbortController());
       const interrupt = (): void => controller.abort(new Stopped("interrupted"));
-      if (request.signal?.aborted) return { status: "interrupted", outputs: [], exited: false };
       request.signal?.addEventListener("abort", interrupt);
-      this.notebook.arrange(request);
-      const execution = new Execution(this.services, this.positionOf(request.id), request, controller.signal);
-      const serial = ++this.serial;
-      const name = request.name ?? `In[${serial}]`;
-      this.services.listener = (output) => execution.emit(output);
-      const fault = await work(execution, name).then(
-        () => undefined,
-        (error: unknown) => faultIn(execution, error),
-      );
-      this.services.listener = this.running = undefined;
-      request.signal?.removeEventListener("abort", interrupt);
-      if (fault) execution.emit({ kind: "error", error: fault });
-      this.keep(cellOf(execution, { serial, id: request.id, name }, fault), request);
-      const status = fault ? "error" : controller.signal.aborted ? "interrupted" : "ok";
-      return { status, outputs: execution.outputs, exited: execution.exited };
+      try {
+        if (request.signal?.aborted) throw new Stopped("interrupted");
+        return await this.execute(request, work, text, controller.signal);
+      } catch (error) {
+        if (error instanceof Stopped) return { status: "interrupted", outputs: [], exited: false };
+        throw error;
+      } finally {
+        this.services.listener = this.running = undefined;
+        request.signal?.removeEventListener("abort", interrupt);
+      }
     });
+  }
+
+  /** Throws only if it is interrupted before the cell itself has begun, which then stays as it was. */
+  private async execute(request: CellRequest, work: Work, text: string, signal: AbortSignal): Promise<CellResult> {
+    const { notebook, services } = this;
+    notebook.arrange(request);
+    const notices: Notice[] = [];
+    services.listener = (output) => output.kind === "notice" && notices.push(output);
+    const rerun = await refresh(notebook.cells, notebook.placeOf(request.id), services, signal);
+    const execution = new Execution(services, this.positionOf(request.id), request, signal);
+    const serial = ++this.serial;
+    const name = request.name ?? `In[${serial}]`;
+    services.listener = (output) => execution.emit(output);
+    for (const notice of [...rerunNotices(rerun), ...notices]) execution.remark(notice);
+    const fault = await work(execution, name).then(
+      () => undefined,
+      (error: unknown) => faultIn(execution, error),
+    );
+    if (fault)
+      execution.emit({ kind: "error", error: services.script ? fault : withBetterHint(fault, text, name, request) });
+    this.keep(cellOf(execution, { serial, id: request.id, name }, fault), request);
+    if (!fault && execution.dropped.length > 0) notebook.remove((cell) => execution.dropped.includes(cell));
+    const status = fault ? "error" : signal.aborted ? "interrupted" : "ok";
+    return { status, outputs: execution.outputs, exited: execution.exited };
   }
 
   /** A cell with no id can never be run again or moved, so it is kept only for what it contributes. */
@@ -176,5 +238,6 @@ function cellOf(execution: Execution, label: Pick<Cell, "serial" | "id" | "name"
     shown: position.view,
     readsModel,
     failedWhenRun: fault !== undefined,
+    refreshed: undefined,
   };
 }

@@ -4,6 +4,11 @@ import { abortable } from "./stop.js";
 export class Mutex {
   private last: Promise<unknown> = Promise.resolve();
 
+  /** Resolves once all the work that has been asked for has ended. */
+  async idle(): Promise<void> {
+    await this.last;
+  }
+
   /** An abort while waiting gives up the place in the queue. */
   async run<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
     const previous = this.last;

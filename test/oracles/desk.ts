@@ -4,8 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, vi } from "vitest";
 import type { QueryContext } from "../../src/oracles/binding.js";
-import type { Code, Language } from "../../src/oracles/code.js";
+import type { Code } from "../../src/oracles/code.js";
 import { printValue } from "../../src/oracles/describe.js";
+import type { Language } from "../../src/oracles/languages.js";
 import type { OracleOutput } from "../../src/oracles/output.js";
 import { Registry, type LoadContext } from "../../src/oracles/registry.js";
 import { findOnPath } from "../../src/oracles/runners/executables/find.js";
@@ -54,6 +55,7 @@ export class Desk {
   }
 
   async cell(language: Language, body: string, context: Partial<LoadContext> = {}) {
+    this.registry.poll();
     const source = { name: `In[${this.modules.length + 1}]`, text: `%%${language}\n${body}` };
     const span = { source, start: language.length + 3, end: source.text.length };
     const onOutput = (output: OracleOutput) => this.outputs.push(output);
@@ -62,17 +64,21 @@ export class Desk {
   }
 
   /** A new query on the oracles that the text declares. `ask` and `query` speak to the last of each kind. */
-  declare(text: string, context: Partial<QueryContext> = {}) {
+  async declare(text: string, context: Partial<QueryContext> = {}) {
     const parsed = script(text);
     const binding = this.registry.open({
       modules: this.modules,
+      signal,
       synthFuns: parsed.scope.synthFuns(),
       onOutput: (output) => this.outputs.push(output),
       onNotice: (message) => this.notices.push(message),
       ...context,
     });
-    const oracles = parsed.commands.flatMap((c) => (c.kind === "declare-oracle-fun" ? [binding.function(c)] : []));
-    const interfaces = parsed.commands.flatMap((c) => (c.kind === "oracle-interface" ? [binding.interface(c)] : []));
+    for (const command of parsed.commands) {
+      if (command.kind === "declare-oracle-fun") await binding.function(command);
+      if (command.kind === "oracle-interface") await binding.interface(command);
+    }
+    const [oracles, interfaces] = [[...binding.oracles.values()], binding.interfaces];
     const [oracle, free] = [oracles.at(-1)!, interfaces.at(-1)!];
     const values = (texts: string[]) => texts.map((input) => termValue(reduce(parsed.term(input))));
     return {

@@ -13,4 +13,7 @@ spec = importlib.util.spec_from_file_location("smto", os.path.join(PACKAGE, "__i
 assert spec and spec.loader
 sys.modules["smto"] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(sys.modules["smto"])
-importlib.import_module("smto.host.server").main()
+server = importlib.import_module("smto.host.server")
+# Ours may be cached, but a cache of the user's modules could hide an edit made within the second.
+sys.dont_write_bytecode = True
+server.main()

@@ -3,35 +3,65 @@
 from __future__ import annotations
 
 import ast
+import re
 import symtable
 from collections.abc import Iterator
 
-from .channel import Message
+from ..protocol.channel import Message
+from .inertness import Inertness, setting_of
+from .ipython import as_python
 
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 IMPORTS = (ast.Import, ast.ImportFrom)
+
+REFLECTIVE = {"eval", "exec", "globals", "locals", "vars", "get_ipython"}
 
 # After one of these, the names that it binds are certain to be the cell's own.
 BINDERS = (*FUNCTIONS, *IMPORTS, ast.ClassDef, ast.Assign)
 
 
-def outline(text: str) -> Message:
+def outline(request: Message) -> Message:
+    text = as_python(request["text"]) if request["isCell"] else request["text"]
+    inertness = Inertness(dict(request["origins"]))
     statements = []
     bound: set[str] = set()
     early: set[str] = set()
     for node in ast.parse(text).body:
-        symbols = list(_globals(symtable.symtable(ast.unparse(_Synchronous().visit(_copy(node))), "", "exec")))
-        binds = {symbol.get_name() for symbol in symbols if symbol.is_assigned() or symbol.is_imported()}
-        uses = {symbol.get_name() for symbol in symbols if symbol.is_referenced()} | _updated(node)
-        kind = "import" if isinstance(node, IMPORTS) else "constant" if _is_constant(node) else "effect"
-        defines = sorted(binds | _mutated(node))
-        statements.append({"text": ast.unparse(node), "kind": kind, "defines": defines, "uses": sorted(uses)})
-        if kind == "effect":
-            early |= uses - bound
+        table = symtable.symtable(ast.unparse(_Synchronous().visit(_copy(node))), "", "exec")
+        statement = _statement(node, table, inertness)
+        statements.append(statement)
+        if statement["kind"] == "effect":
+            early |= set(statement["uses"]) - bound
         if isinstance(node, BINDERS):
-            bound |= binds
+            bound |= _bound_in(_globals(table))
     used = {name for statement in statements for name in statement["uses"]}
-    return {"statements": statements, "free": sorted(early | (used - bound))}
+    # Magics and `eval` take their code as strings.
+    words = set(re.findall(r"[^\W\d]\w*", text)) if used & REFLECTIVE or re.search(r"\.(query|eval)\(", text) else set()
+    free = early | (used - bound)
+    origins = list(inertness.origins.items())
+    return {"statements": statements, "free": sorted(free), "mentioned": sorted(words - free), "origins": origins}
+
+
+def _statement(node: ast.stmt, table: symtable.SymbolTable, inertness: Inertness) -> Message:
+    symbols = list(_globals(table))
+    uses = {symbol.get_name() for symbol in symbols if symbol.is_referenced()} | _updated(node)
+    inner = [symbol for child in table.get_children() for symbol in _globals(child, top=False)]
+    binds = _bound_in(iter(table.get_symbols()))
+    setting = setting_of(node)
+    steers = {setting[0]} if setting and setting[1] != "version" else _mutated(node) & {"*"}
+    return {
+        "text": ast.unparse(node),
+        "kind": "import" if isinstance(node, IMPORTS) else "constant" if _is_constant(node) else "effect",
+        "defines": sorted(_bound_in(iter(symbols)) | _mutated(node)),
+        "uses": sorted(uses),
+        "inert": inertness.of(node, binds),
+        "binds": sorted(binds | steers),
+        "deferred": sorted({symbol.get_name() for symbol in inner if symbol.is_referenced()}),
+    }
+
+
+def _bound_in(symbols: Iterator[symtable.Symbol]) -> set[str]:
+    return {symbol.get_name() for symbol in symbols if symbol.is_assigned() or symbol.is_imported()}
 
 
 def _copy(node: ast.stmt) -> ast.AST:

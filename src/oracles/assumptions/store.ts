@@ -28,7 +28,12 @@ function keyOf(input: Value): string {
 
 /** All that one oracle has said under one signature, and what its calls cost. It outlives queries and scopes. */
 export class Store {
+  /** Those that are trusted. */
   readonly assumptions: Assumption[] = [];
+  /** Answers from before something that may have changed them. No verdict rests on one until it is asked again. */
+  doubted = new Map<InputKey, Assumption>();
+  /** Why they are in doubt. It reads on from "because". */
+  cause = "";
   /** The ends of the batches being asked now. */
   readonly batches = new Set<Promise<unknown>>();
   /** The longest that a batch has taken, which bounds the slowest call. */
@@ -36,6 +41,32 @@ export class Store {
   private readonly positions = new Map<InputKey, number>();
   private calls = 0;
   private milliseconds = 0;
+
+  /** It also gets each answer that is added. */
+  private parent?: Store;
+
+  get size(): number {
+    return this.assumptions.length + this.doubted.size;
+  }
+
+  /** A store in which all of this one's answers are in doubt. */
+  inDoubt(cause: string): Store {
+    const next = this.successor();
+    [next.doubted, this.doubted] = [this.doubted, new Map()];
+    for (const [key, position] of this.positions)
+      if (position !== PENDING) next.doubted.set(key, this.assumptions[position]);
+    next.cause = cause;
+    return next;
+  }
+
+  /** A store that takes the answers in doubt for true, to guide a search. New answers reach this one too. */
+  credulous(): Store {
+    const next = this.successor();
+    for (const [key, position] of this.positions) if (position !== PENDING) next.add(key, this.assumptions[position]);
+    for (const [key, assumption] of this.doubted) next.add(key, assumption);
+    next.parent = this;
+    return next;
+  }
 
   /** The position in `assumptions` of the answer to these inputs. */
   find(key: InputKey): number | undefined {
@@ -60,6 +91,8 @@ export class Store {
 
   add(key: InputKey, assumption: Assumption): void {
     this.positions.set(key, this.assumptions.push(assumption) - 1);
+    if (this.doubted.size > 0) this.doubted.delete(key);
+    if (this.parent && this.parent.find(key) === undefined) this.parent.add(key, assumption);
   }
 
   get millisecondsPerCall(): number | undefined {
@@ -71,5 +104,11 @@ export class Store {
     this.calls = 0.8 * this.calls + calls;
     this.milliseconds = 0.8 * this.milliseconds + milliseconds;
     this.latency = Math.max(this.latency, milliseconds);
+  }
+
+  /** An empty store that knows what calls cost. */
+  private successor(): Store {
+    const { calls, milliseconds, latency } = this;
+    return Object.assign(new Store(), { calls, milliseconds, latency });
   }
 }

@@ -4,18 +4,24 @@ import type { SynthFun } from "../../terms/grammar.js";
 import { printSort } from "../../terms/printing/print.js";
 import { Bool, signatureOf, type Sort } from "../../terms/sort.js";
 import type { Value } from "../../terms/term.js";
+import type { Basis } from "../assumptions/basis.js";
 import { Fault, type Runner } from "./runner.js";
 
 /** A function from a module, an executable or a built-in. */
 export interface Provider {
-  /** Differs whenever the answers might. */
+  /** What a file of saved assumptions knows it by. */
   readonly fingerprint: string;
+  readonly basis: Basis;
+  /** Whether `basis` still describes it. */
+  isIntact?(): boolean;
   runner<T>(shape: Shape<T>): Runner<T>;
 }
 
 /** The calls that one declaration makes. */
 export interface Shape<T> {
   readonly inputs: readonly Sort[];
+  /** The sorts of one response. */
+  readonly outputs: readonly Sort[];
   /** The function to synthesize whose name and parameters a function-sorted input goes by. */
   candidate(position: number, definition: Value): SynthFun | undefined;
   /** Throws a Fault if the reply does not fit. */

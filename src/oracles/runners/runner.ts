@@ -57,6 +57,8 @@ export interface Traits {
   readonly literals: readonly SourceLiteral[];
   /** A Real reaches it as the nearest double. */
   readonly takesDoubles: boolean;
+  /** It gets structures as text, and this says how to change that. */
+  readonly advice?: string;
 }
 
 export interface Runner<Reply> {

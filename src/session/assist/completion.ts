@@ -1,6 +1,8 @@
 // Help while typing: completion, inspection, and whether a cell is finished.
 import { elaborate } from "../../language/elaborate.js";
 import type { Scope } from "../../language/scope.js";
+import type { Store } from "../../oracles/assumptions/store.js";
+import type { Assumption } from "../../oracles/oracle.js";
 import { cursorAt, type Cursor } from "../../syntax/cursor.js";
 import { completeness, read } from "../../syntax/reader.js";
 import { printDefinition, printSymbol } from "../../terms/printing/print.js";
@@ -10,7 +12,7 @@ import { recordOf } from "../oracle-record.js";
 import type { Topic } from "../outputs.js";
 import type { Completeness, Completion, Completions, Inspection } from "../requests.js";
 import { oraclesDeclaredIn, type Services } from "../services.js";
-import { itemsOf } from "../state/chain.js";
+import { codeIn } from "../state/module.js";
 import { isOption, optionTable, standardOptions } from "../state/options.js";
 import type { State } from "../state/state.js";
 import { builtInTopics, describeEntry, groups, helpTopics } from "./help.js";
@@ -43,7 +45,7 @@ export function inspect(text: string, offset: number, state: State, services: Se
   if (entry?.kind === "oracle") {
     return {
       ...found,
-      oracle: recordOf({ symbol: entry.symbol, assumptions: services.registry.assumptions(entry.symbol) }),
+      oracle: recordOf({ symbol: entry.symbol, assumptions: saidBy(services.registry.store(entry.symbol)) }),
     };
   }
   const solution = entry?.kind === "synth-fun" && state.scope.solutions.get(entry.symbol);
@@ -60,6 +62,10 @@ export function isComplete(text: string): Completeness {
   }
   const { status, depth } = completeness(text.slice(rest));
   return status === "incomplete" ? { status, indent: "  ".repeat(depth) } : { status };
+}
+
+function saidBy(store: Store | undefined): Assumption[] {
+  return store ? [...store.assumptions, ...store.doubted.values()] : [];
 }
 
 /** With what the cell itself declares, as far as it can be read. */
@@ -89,7 +95,7 @@ function candidatesAt({ lists, word }: Cursor, state: State): Completion[] {
     return [...names, ...(word ? offered(groups.commands(), "keyword") : offered(magicEntries(), "magic"))];
   const sorts = offered(groups.sorts(), "class");
   if (!command?.includes("oracle")) return [...names, ...sorts, ...operators];
-  const exported = itemsOf(state.modules).flatMap(({ code }) => code.functions);
+  const exported = codeIn(state.modules).flatMap(({ functions }) => functions);
   return [...named(exported, "function"), ...offered(groups["built-ins"](), "function"), ...names, ...sorts];
 }
 

@@ -1,12 +1,15 @@
 // What a cell did, kept so that it can be checked again under other cells without running anything.
 import { elaborate } from "../../language/elaborate.js";
-import type { Source } from "../../support/diagnostic.js";
+import { readTerm } from "../../language/terms/terms.js";
+import { Diagnostic, type Source, type Span } from "../../support/diagnostic.js";
 import { hash } from "../../support/hash.js";
 import { read } from "../../syntax/reader.js";
 import { printTerm } from "../../terms/printing/print.js";
+import type { Term } from "../../terms/term.js";
 import { faultOf } from "../fault.js";
 import type { Fault } from "../outputs.js";
 import { append } from "../state/chain.js";
+import { sortOfConstant, usingConstants, withConstant } from "../state/constants.js";
 import type { Module } from "../state/module.js";
 import { isQuery, queryOf, withQuery } from "../state/queries.js";
 import { advance, differs, type Outcome, type State } from "../state/state.js";
@@ -27,8 +30,26 @@ export interface Recording {
   readonly fault?: Fault;
 }
 
-export type Part =
-  Commands | { readonly kind: "module"; readonly module: Module } | { readonly kind: "undo" | "reset" | "step" };
+export type Part = Commands | Program | Setting | { readonly kind: "undo" | "reset" | "step" };
+
+/** Users' code, as it last ran. */
+export interface Program {
+  readonly kind: "module";
+  readonly module: Module;
+  /** From `smto.add`. */
+  readonly added: readonly Commands[];
+  readonly fault?: Fault;
+  /** If it failed, or asked the solver something: a hash of what that depended on. */
+  readonly ranUnder?: number;
+}
+
+/** From `%set`. */
+export interface Setting {
+  readonly kind: "set";
+  readonly name: string;
+  readonly value: Source;
+  readonly span: Span;
+}
 
 export interface Commands {
   readonly kind: "commands";
@@ -37,6 +58,8 @@ export interface Commands {
   readonly outcomes: Outcome[];
   /** How many of its forms count, if it was interrupted. */
   limit?: number;
+  /** Names that have these values in it alone. */
+  readonly constants?: ReadonlyMap<string, Term>;
 }
 
 export function hasQuery({ parts }: Recording): boolean {
@@ -63,9 +86,15 @@ export function replay(
 export function applyPart(state: State, part: Part, initial: State, current: boolean): State {
   switch (part.kind) {
     case "commands":
-      return applyCommands(state, part, initial, current);
+      return part.constants?.size
+        ? usingConstants(state, part.constants, (bound) => applyCommands(bound, part, initial, current))
+        : applyCommands(state, part, initial, current);
     case "module":
-      return { ...state, modules: append(state.modules, part.module) };
+      if (part.fault) throw new Diagnostic(part.fault.code, part.fault.message, part.fault);
+      state = { ...state, modules: append(state.modules, part.module) };
+      return part.added.reduce((before, added) => applyPart(before, added, initial, current), state);
+    case "set":
+      return applySetting(state, part);
     case "undo":
       return state.undo?.state ?? state;
     case "reset":
@@ -91,8 +120,24 @@ export function contributionOf(name: string, { parts }: Recording, before: State
 }
 
 function identityOf(part: Part): string {
-  if (part.kind === "commands") return `${part.limit} ${part.source.text}`;
-  return part.kind === "module" ? part.module.identity : "";
+  switch (part.kind) {
+    case "commands":
+      return [
+        part.limit,
+        part.source.text,
+        ...[...(part.constants ?? [])].map(([name, it]) => name + printTerm(it)),
+      ].join(" ");
+    case "module":
+      return [part.module.identity, ...part.added.map(identityOf)].join(" ");
+    default:
+      return part.kind === "set" ? `${part.name} ${part.value.text}` : "";
+  }
+}
+
+function applySetting(state: State, { name, value, span }: Setting): State {
+  const [form, surplus] = read(value);
+  if (!form || surplus) throw new Diagnostic("bad-magic", "This magic is written %set NAME TERM.", { span });
+  return withConstant(state, name, readTerm(form, state.scope, sortOfConstant(name, state.scope)), span);
 }
 
 function applyCommands(state: State, { source, outcomes, limit }: Commands, initial: State, current: boolean): State {

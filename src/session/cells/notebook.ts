@@ -1,4 +1,5 @@
 import type { Placement } from "../requests.js";
+import type { State } from "../state/state.js";
 import { hasQuery, type Contribution, type Recording } from "./contribution.js";
 
 export interface Cell {
@@ -6,13 +7,15 @@ export interface Cell {
   readonly serial: number;
   readonly id?: string;
   readonly name: string;
-  readonly recording: Recording;
+  recording: Recording;
   /** What its outputs were made from. */
   readonly shown: View;
   /** Whether its outputs show the model of a query in another cell. */
   readonly readsModel: boolean;
   readonly failedWhenRun: boolean;
   contribution: Contribution;
+  /** The state above it, and the revision of the watched files, for which its code was last found up to date. */
+  refreshed?: { readonly state: State; readonly revision: number };
 }
 
 /** A summary of the cells above some place. */

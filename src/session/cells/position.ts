@@ -19,9 +19,7 @@ export class Position {
     this.below = cells.slice(place).filter((cell) => id === undefined || cell.id !== id);
     let [state, view] = [initial, TOP];
     for (const cell of this.above) {
-      if (cell.contribution.before !== state) {
-        cell.contribution = replay(cell, state, initial, cell.shown.digest === view.digest);
-      }
+      if (cell.contribution.before !== state) recheck(cell, state, view, initial);
       state = cell.contribution.after;
       view = viewBelow(cell, view);
     }
@@ -38,10 +36,8 @@ export class Position {
       return after.frame[part] !== before.frame[part] && !startsWith(before.frame[part], after.frame[part]);
     });
     const turned = this.above.filter((cell) => cell.failedWhenRun !== (cell.contribution.fault !== undefined));
-    const messages = turned.map(({ name, contribution: { fault } }) =>
-      fault
-        ? `${name} no longer checks, so it is left out: ${fault.message}`
-        : `${name} failed when it ran, but it checks now and is in force.`,
+    const messages = turned.map((cell) =>
+      cell.contribution.fault ? leftOut(cell) : `${cell.name} failed when it ran, but it checks now and is in force.`,
     );
     const notices = messages.map((message): Notice => ({ kind: "notice", level: "warning", message }));
     if (later.length === 0) return notices;
@@ -50,7 +46,16 @@ export class Position {
   }
 }
 
-function namesOf(cells: readonly Cell[]): string {
+/** Works out what the cell contributes below this state. */
+export function recheck(cell: Cell, state: State, view: View, initial: State): void {
+  cell.contribution = replay(cell, state, initial, cell.shown.digest === view.digest);
+}
+
+export function leftOut({ name, contribution }: Cell): string {
+  return `${name} no longer checks, so it is left out: ${contribution.fault?.message}`;
+}
+
+export function namesOf(cells: readonly Cell[]): string {
   const names = cells.slice(0, MOST_NAMES).map(({ name }) => name);
   return names.join(", ") + (cells.length > MOST_NAMES ? ` and ${cells.length - MOST_NAMES} more` : "");
 }

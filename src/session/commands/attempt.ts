@@ -1,5 +1,4 @@
-import type { OracleUsage } from "../../oracles/meter.js";
-import type { OracleFunctions, OracleInterface } from "../../oracles/oracle.js";
+import type { Binding } from "../../oracles/registry.js";
 import type { Context } from "../../smto/problem.js";
 import type { Solvers } from "../../solver/solver.js";
 import { abortable, Stopped } from "../../support/stop.js";
@@ -7,6 +6,7 @@ import type { SynthesisEvent } from "../../synthesis/problem.js";
 import { recordOf } from "../oracle-record.js";
 import type { CellEvent, Run, Step } from "../outputs.js";
 import type { Options } from "../state/options.js";
+import { solveTrusted, type Support } from "./doubt.js";
 import { Trace } from "./trace.js";
 
 /** With no more calls than this to spend, a loop treats even a quick oracle as costly. */
@@ -20,23 +20,19 @@ export interface Requester {
   report(event: CellEvent): void;
 }
 
-/** The oracles of one query, which share its budget. */
-export interface Binding {
-  readonly oracles: OracleFunctions;
-  readonly interfaces: readonly OracleInterface[];
-  readonly usage: readonly OracleUsage[];
-}
-
 export interface Plan<Answer> {
   readonly query: Run["query"];
   readonly options: Options;
   readonly solvers: Solvers;
   readonly binding: Binding;
-  solve(context: Context<Step | SynthesisEvent>): Promise<Answer>;
+  /** Under `isGuided`, answers in doubt count as true, so nothing that it finds may outlast a stop. */
+  solve(context: Context<Step | SynthesisEvent>, isGuided: boolean): Promise<Answer>;
+  /** Present if answers in doubt may guide it. */
+  supportOf?(answer: Answer, context: Context<Step | SynthesisEvent>): Promise<Support | undefined>;
 }
 
 /** One run of a loop, under the limits that the options set. Under `:stepwise` it spans several cells. */
-export class Attempt<Answer> {
+export class Attempt<Answer extends { readonly kind: string }> {
   private readonly controller = new AbortController();
   private readonly trace = new Trace();
   /** How many assumptions each oracle function had at the start. */
@@ -107,9 +103,21 @@ export class Attempt<Answer> {
     this.resumedAfter = this.trace.length;
     const paused = new Promise<undefined>((resolve) => (this.pause = () => resolve(undefined)));
     this.progress();
-    this.work ??= this.plan.solve(this.context(deadline));
+    this.work ??= this.solve(this.context(deadline));
     this.resume?.();
     return Promise.race([this.work, paused]);
+  }
+
+  private solve(context: Context<Step | SynthesisEvent>): Promise<Answer> {
+    const { binding, solve, supportOf, options } = this.plan;
+    const search = {
+      solve: (signal: AbortSignal, isGuided: boolean) => solve({ ...context, signal }, isGuided),
+      supportOf:
+        supportOf && !options[":stepwise"]
+          ? (answer: Answer, signal: AbortSignal) => supportOf(answer, { ...context, signal })
+          : undefined,
+    };
+    return solveTrusted(binding, search, context.signal, context.deadline);
   }
 
   private context(deadline: number): Context<Step | SynthesisEvent> {

@@ -161,7 +161,7 @@ async function ground(
   execution: Execution,
   at: Situation = execution.state,
 ): Promise<Term> {
-  const { oracles } = execution.services.bind(at, freeVariables(term));
+  const { oracles } = await execution.bind(at, freeVariables(term));
   const result = await execution.inTime((signal) => groundOracles(term, model, oracles, signal));
   for (const call of result.calls) calls.push(call);
   return result.term;

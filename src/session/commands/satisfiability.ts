@@ -10,6 +10,7 @@ import { declaredIn, satisfiabilityProblem, type Draft } from "../state/problems
 import type { Check, Situation } from "../state/state.js";
 import { Attempt } from "./attempt.js";
 import { following, inOrder, STOPS, type Started } from "./started.js";
+import { hasPlainSupport, supportOf } from "./support.js";
 import type { InterimEvent } from "./trace.js";
 
 /** Solves a problem that is no query of the user's, and so shows no rounds. */
@@ -18,16 +19,20 @@ export async function solveQuietly(
   at: Situation,
   execution: Execution,
 ): Promise<SmtoAnswer> {
-  const attempt = attemptSmto(draft, { ...at, options: { ...at.options, ":stepwise": false } }, execution);
+  const attempt = await attemptSmto(draft, { ...at, options: { ...at.options, ":stepwise": false } }, execution);
   const { signal, deadline } = execution;
   const answer = (await attempt.proceed({ signal, deadline, report: () => undefined })) as SmtoAnswer | Stopped;
   signal.throwIfAborted();
   return answer instanceof Stopped ? { kind: "unknown", ...STOPS[answer.why] } : answer;
 }
 
-function attemptSmto(draft: Draft<SmtoProblem>, at: Situation, execution: Execution): Attempt<SmtoAnswer> {
+async function attemptSmto(
+  draft: Draft<SmtoProblem>,
+  at: Situation,
+  execution: Execution,
+): Promise<Attempt<SmtoAnswer>> {
   const { services } = execution;
-  const binding = services.bind(at, draft.symbols, draft.interfaces);
+  const binding = await execution.bind(at, draft.symbols, draft.interfaces);
   const problem = { ...draft.problem, oracles: binding.oracles, interfaces: binding.interfaces };
   const options: Options = at.options[":stepwise"] ? { ...at.options, ":strategy": "textbook" } : at.options;
   const solvers = services.solvers(options);
@@ -36,25 +41,26 @@ function attemptSmto(draft: Draft<SmtoProblem>, at: Situation, execution: Execut
     options,
     solvers,
     binding,
-    solve(context) {
+    supportOf: hasPlainSupport(problem) ? (answer, context) => supportOf(answer, problem, context) : undefined,
+    solve(context, isGuided) {
       const keep = (interim: Interim): void => {
         const calls = binding.usage.reduce((total, usage) => total + usage.calls, 0);
         const event: InterimEvent = { kind: "progress", engine: "", text: "", calls, ...interim };
         context.emit(event);
       };
-      return solveSmto(problem, { ...context, keep });
+      return solveSmto(problem, { ...context, keep: isGuided ? undefined : keep });
     },
   });
 }
 
-export function startCheck(check: Check, execution: Execution): Started {
+export async function startCheck(check: Check, execution: Execution): Promise<Started> {
   const { at } = check;
   const wantCore = [":produce-unsat-cores", ":produce-unsat-assumptions"].some((key) => at.options[key] === "true");
   const draft = satisfiabilityProblem(check, wantCore);
   const problem = { ...draft.problem, previous: previousAnswer(check, execution) };
   return following(
     check,
-    attemptSmto({ ...draft, problem }, at, execution),
+    await attemptSmto({ ...draft, problem }, at, execution),
     (result, { interim, ...run }): SatOutput => {
       const ending = result instanceof Stopped ? whenStopped(interim, STOPS[result.why]) : result;
       const answer = ending.kind === "sat" ? { ...ending, model: inOrder(ending.model, declaredIn(at)) } : ending;

@@ -11,6 +11,7 @@ import { itemsOf } from "../state/chain.js";
 import { objectionTo } from "../state/options.js";
 import { isQuery } from "../state/queries.js";
 import { advance, settingText, type Outcome, type QueryCommand } from "../state/state.js";
+import { oracleCaveats } from "./caveats.js";
 import { ask } from "./queries.js";
 import { respond, response } from "./responses.js";
 
@@ -64,6 +65,10 @@ async function runForm(execution: Execution, form: SExpr, part: Commands): Promi
     execution.failedToCheck = false;
     const pending = perform(execution, command, part);
     if (pending) await pending;
+    if (execution.bindings.length > 0) {
+      const answer = execution.outputs.slice(shown).findLast((output) => "run" in output);
+      for (const notice of oracleCaveats(execution.bindings.splice(0), answer)) execution.emit(notice);
+    }
     execution.failedToCheck = true;
   }
   if (
@@ -87,8 +92,7 @@ async function query(execution: Execution, command: QueryCommand, part: Commands
   const outcome: Outcome = {};
   part.outcomes.push(outcome);
   await ask(command, outcome, execution);
-  if (!execution.warned) for (const notice of execution.position.caveats(command)) execution.emit(notice);
-  execution.warned = true;
+  if (part.outcomes.length === 1) for (const notice of execution.position.caveats(command)) execution.remark(notice);
 }
 
 /** How many of the scopes that are open after the first `done` forms the other forms would close. */

@@ -7,7 +7,7 @@ import { Attempt, type Requester } from "./attempt.js";
 
 /** A query that has been set up. */
 export interface Started {
-  readonly attempt: Attempt<unknown>;
+  readonly attempt: Pick<Attempt<never>, "snapshot" | "stop">;
   /** Runs it to its end, or for one round under `:stepwise`. Once it has ended, this gives the same output again. */
   proceed(requester: Requester): Promise<Output>;
 }
@@ -19,7 +19,7 @@ export const STOPS: Record<StopReason, { reason: string; hint?: string }> = {
   cancelled: { reason: "the query was cancelled" },
 };
 
-export function following<Answer>(
+export function following<Answer extends { readonly kind: string }>(
   query: Query,
   attempt: Attempt<Answer>,
   conclude: (result: Answer | Stopped, run: Run) => SatOutput | SynthesisOutput,

@@ -15,7 +15,8 @@ import { following, inOrder, STOPS, type Started } from "./started.js";
 /** A candidate that passed so many new inputs before it failed may be the one that was meant. */
 const NEARLY_RIGHT = 40;
 
-export async function startSynthesis(query: Synthesis, { services }: Execution): Promise<Started> {
+export async function startSynthesis(query: Synthesis, execution: Execution): Promise<Started> {
+  const { services } = execution;
   const { options } = query.at;
   const draft = synthesisProblem(query.at, query);
   let retained: Found | undefined;
@@ -27,7 +28,7 @@ export async function startSynthesis(query: Synthesis, { services }: Execution):
     engine: options[":engine"] || undefined,
     stepwise: options[":stepwise"],
   };
-  const binding = services.bind(query.at, draft.symbols, draft.interfaces);
+  const binding = await execution.bind(query.at, draft.symbols, draft.interfaces);
   const problem = { ...draft.problem, oracles: binding.oracles, interfaces: binding.interfaces };
   const { solveSynthesis } = await import("../../synthesis/solve.js");
   const attempt = new Attempt<SynthesisAnswer>({

@@ -17,8 +17,23 @@ export async function showAssumptions(argument: string, execution: Execution): P
   const action = assumptionActions.get(word);
   if (action) return action(argument.slice(word.length).trim(), execution);
   const name = argument && oracleNamed(argument, execution);
-  const oracles = execution.services.oraclesAt(execution.state).filter(({ symbol }) => !name || symbol.name === name);
-  execution.emit({ kind: "assumptions", oracles: oracles.map((oracle) => recordOf(oracle)) });
+  const oracles = (await execution.services.oraclesAt(execution.state, execution.signal)).filter(
+    ({ symbol }) => !name || symbol.name === name,
+  );
+  execution.emit({
+    kind: "assumptions",
+    oracles: oracles.map(({ symbol, store }) =>
+      recordOf({ symbol, assumptions: [...store.assumptions, ...store.doubted.values()] }),
+    ),
+  });
+  for (const {
+    symbol,
+    store: { doubted, cause },
+  } of oracles) {
+    const which = `${doubted.size} of the answers of ${symbol.name} ${doubted.size === 1 ? "is" : "are"} in doubt`;
+    if (doubted.size > 0)
+      execution.notify("info", `${which}, because ${cause}. A verdict asks again for those that it needs.`);
+  }
 }
 
 function clear(argument: string, execution: Execution): void {
@@ -28,16 +43,21 @@ function clear(argument: string, execution: Execution): void {
 
 async function save(file: string, execution: Execution): Promise<void> {
   const { services, state } = execution;
-  services.oraclesAt(state);
-  const saved = await services.registry.save(fileOf(file, "save", execution));
+  await services.oraclesAt(state, execution.signal);
+  const { saved, doubted } = await services.registry.save(fileOf(file, "save", execution));
   execution.notify("info", `Saved ${count(saved, "assumption")} to ${file}.`);
+  if (doubted > 0)
+    execution.notify(
+      "warning",
+      `${doubted} of them ${doubted === 1 ? "is" : "are"} in doubt, and will be when loaded. To vouch for an oracle, give it a version.`,
+    );
 }
 
 async function load(file: string, execution: Execution): Promise<void> {
   const { services, state } = execution;
   const { loaded, skipped } = await services.registry.restore(
     fileOf(file, "load", execution),
-    services.oraclesAt(state),
+    await services.oraclesAt(state, execution.signal),
   );
   execution.notify("info", `Loaded ${count(loaded, "assumption")} from ${file}.`);
   if (skipped.length > 0)

@@ -28,13 +28,13 @@ export interface Export {
  * Writes the last query, even if it has been popped; or what is in force, if more has been asserted since. Each oracle
  * function is uninterpreted but for its assumptions, so the query's verdict carries over.
  */
-export function exportSmt(execution: Execution): Export {
+export async function exportSmt(execution: Execution): Promise<Export> {
   const { state } = execution;
   const last = state.lastCheck && covers(state.lastCheck, state) ? state.lastCheck : undefined;
   const at = last?.at ?? state;
   const draft = satisfiabilityProblem({ at, command: last?.command ?? { assuming: [] } }, false);
   const { assertions, objectives = [], lemmas = [] } = draft.problem;
-  const { assumptions, omissions } = knowledgeOf(draft, at, execution);
+  const { assumptions, omissions } = await knowledgeOf(draft, at, execution);
   // A model is checked against the real oracles, so it needs no lemma, and quantifiers would only hinder a replay.
   const claims = last?.outcome?.answer?.kind === "sat" ? [] : lemmas.map(({ formula }) => formula);
   const options = { share: true, nameOf: uniqueNames() };
@@ -59,11 +59,11 @@ export function exportSmt(execution: Execution): Export {
 }
 
 /** As in the standard's own desugaring, an oracle function is a variable, and what it has said is assumed. */
-export function exportSygus(execution: Execution): Export {
+export async function exportSygus(execution: Execution): Promise<Export> {
   const { state } = execution;
   const draft = synthesisProblem(state);
   const { functions, variables, constraints } = draft.problem;
-  const { oracles, assumptions, omissions } = knowledgeOf(draft, state, execution);
+  const { oracles, assumptions, omissions } = await knowledgeOf(draft, state, execution);
   const assumed = [...draft.problem.assumptions, ...draft.problem.lemmas.map(({ formula }) => formula)];
   const universals = [...oracles, ...variables];
   const options = { share: true, nameOf: uniqueNames() };
@@ -92,9 +92,12 @@ export function exportSygus(execution: Execution): Export {
   return { text: lines.join("\n"), summary, omissions };
 }
 
-function knowledgeOf(draft: Draft<unknown>, at: Situation, { services }: Execution) {
-  const oracles = [...services.bind(at, draft.symbols).oracles.values()];
+async function knowledgeOf(draft: Draft<unknown>, at: Situation, execution: Execution) {
+  const oracles = [...(await execution.bind(at, draft.symbols)).oracles.values()];
   const omissions = [
+    ...oracles
+      .filter(({ store }) => store.doubted.size > 0)
+      .map(({ symbol, store }) => `What ${symbol.name} said before ${store.cause} is in doubt, and is left out.`),
     ...draft.interfaces.map(({ name }) => `What the interface ${name} generates is left out, so a replay may differ.`),
     ...oracles.filter(takesFunctions).map(({ symbol }) => `${symbol.name} takes a function, which few solvers accept.`),
   ];

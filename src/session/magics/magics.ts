@@ -1,15 +1,15 @@
 // The magics. A cell may open with any number of line magics, then hold commands or one cell magic.
 import { didYouMean } from "../../language/suggest.js";
-import { languageOf, LANGUAGES, type Language } from "../../oracles/code.js";
+import { languageOf, LANGUAGES, type Language } from "../../oracles/languages.js";
 import { Diagnostic, type Source, type Span } from "../../support/diagnostic.js";
 import { helpOn } from "../assist/help.js";
-import { loadModule } from "../cells/modules.js";
+import { addModule } from "../code/modules.js";
 import { runCommands } from "../commands/script.js";
 import type { Execution } from "../execution.js";
 import type { HelpEntry } from "../outputs.js";
 import type { FileSource } from "../services.js";
-import type { Origin } from "../state/module.js";
 import { showAssumptions } from "./assumptions.js";
+import { drop } from "./drop.js";
 import { exportSmt, exportSygus } from "./export.js";
 import { summaryOf } from "./state.js";
 
@@ -72,6 +72,24 @@ const lineMagics = new Map<string, LineMagic>([
     },
   ],
   [
+    "%set",
+    {
+      usage: "%set NAME TERM",
+      doc: "Gives a constant this value from here on, in place of any that was defined above.",
+      argument: "required",
+      run: set,
+    },
+  ],
+  [
+    "%drop",
+    {
+      usage: "%drop CELL...",
+      doc: "Retracts cells, such as In[2], in an editor that does not report their deletion.",
+      argument: "required",
+      run: drop,
+    },
+  ],
+  [
     "%undo",
     {
       usage: "%undo",
@@ -97,6 +115,8 @@ export function magicEntries(): (HelpEntry & { readonly name: string })[] {
   }));
   return [...cells, ...[...lineMagics].map(([name, { usage, doc }]) => ({ name, usage, doc }))];
 }
+
+const IPYTHON_MAGICS = /^%%?(pip|conda|matplotlib|time|timeit|env|cd|run|load_ext|writefile|bash|capture)$/;
 
 interface MagicLine extends Span {
   readonly name: string;
@@ -131,15 +151,6 @@ export async function runCell(source: Source, execution: Execution): Promise<voi
   if (text.trim()) await runCommands(execution, { name: source.name, text });
 }
 
-export async function addModule(origin: Origin, execution: Execution): Promise<void> {
-  const { services, signal } = execution;
-  const module = await loadModule(origin, execution.state, services, signal);
-  execution.apply({ kind: "module", module });
-  const names = module.code.functions;
-  if (names.length > 0) execution.emit({ kind: "module", names });
-  services.oraclesAt(execution.state);
-}
-
 function runCellMagic(line: MagicLine, execution: Execution): Promise<void> {
   const { source, name, argument, end } = line;
   const language = name.slice(2);
@@ -164,7 +175,9 @@ async function runLineMagic(line: MagicLine, execution: Execution): Promise<void
 
 function unknownMagic({ name }: MagicLine): Diagnostic {
   const names = magicEntries().map((entry) => entry.name);
-  const hint = didYouMean(name, names) ?? `The magics are ${names.join(", ")}.`;
+  const hint = IPYTHON_MAGICS.test(name)
+    ? `${name} works in a cell that starts with %%python.`
+    : (didYouMean(name, names) ?? `The magics are ${names.join(", ")}.`);
   return new Diagnostic("unknown-magic", `There is no magic ${name}.`, { hint });
 }
 
@@ -181,9 +194,9 @@ async function load(argument: string, execution: Execution): Promise<void> {
   }
 }
 
-function exportTo(argument: string, execution: Execution): void {
+async function exportTo(argument: string, execution: Execution): Promise<void> {
   const path = execution.services.pathOf(argument);
-  const { text, summary, omissions } = /\.sl$/i.test(path) ? exportSygus(execution) : exportSmt(execution);
+  const { text, summary, omissions } = await (/\.sl$/i.test(path) ? exportSygus(execution) : exportSmt(execution));
   execution.services.platform.files.write(path, text, argument);
   execution.notify("info", `Wrote ${argument}: ${summary}.`);
   for (const omission of omissions) execution.notify("warning", omission);
@@ -203,6 +216,13 @@ async function step(execution: Execution): Promise<void> {
   }
   execution.emit(await started.proceed(execution));
   execution.apply({ kind: "step" });
+}
+
+function set(argument: string, execution: Execution): void {
+  const [, quoted, plain, text] = /^(?:\|([^|]*)\||([^\s()|";]+))?\s*(.*)$/.exec(argument) as string[];
+  const span = execution.at as Span;
+  const name = quoted ?? plain;
+  execution.apply({ kind: "set", name, value: { name: "%set", text: name ? text : "" }, span });
 }
 
 function undo(execution: Execution): void {

@@ -1,5 +1,7 @@
 import type { Span } from "../../support/diagnostic.js";
 import { textOf } from "../../syntax/sexpr.js";
+import { printTerm } from "../../terms/printing/print.js";
+import type { Commands } from "../cells/contribution.js";
 import type { Cell } from "../cells/notebook.js";
 import type { Execution } from "../execution.js";
 import type { CellSummary, Output } from "../outputs.js";
@@ -15,11 +17,18 @@ export function summaryOf({ state, position, services }: Execution): Output {
   for (const span of spans) forms.set(span.source, (forms.get(span.source) ?? new Map()).set(span.start, span));
   const modules = new Set(itemsOf(state.modules));
 
+  function statedBy({ source, constants = new Map() }: Commands): string[] {
+    const values = [...constants].map(([name, value]) => `${name} = ${printTerm(value)}`).join(", ");
+    const own = [...(forms.get(source)?.values() ?? [])].sort((a, b) => a.start - b.start);
+    return own.map((span) => textOf(span) + (values && ` ; ${values}`));
+  }
+
   function summarize({ name, recording, contribution }: Cell): CellSummary {
     const inForce = recording.parts.flatMap((part) => {
-      if (part.kind === "module") return modules.has(part.module) ? describe(part.module) : [];
-      const own = part.kind === "commands" ? [...(forms.get(part.source)?.values() ?? [])] : [];
-      return own.sort((a, b) => a.start - b.start).map(textOf);
+      if (part.kind === "module")
+        return modules.has(part.module) ? [...describe(part.module), ...part.added.flatMap(statedBy)] : [];
+      if (part.kind === "set") return forms.get(part.span.source)?.has(part.span.start) ? textOf(part.span) : [];
+      return part.kind === "commands" ? statedBy(part) : [];
     });
     const cutShort = recording.parts.some((part) => part.kind === "commands" && part.limit !== undefined);
     return { name, inForce, problem: contribution.fault?.message ?? (cutShort ? "It was interrupted." : undefined) };
@@ -36,5 +45,5 @@ export function summaryOf({ state, position, services }: Execution): Output {
 
 function describe({ origin, code }: Module): string[] {
   const magic = "path" in origin ? `%load ${origin.path}` : `%%${origin.language}`;
-  return code.functions.length === 0 ? [] : [`${magic} ; ${code.functions.join(", ")}`];
+  return !code?.functions.length ? [] : [`${magic} ; ${code.functions.join(", ")}`];
 }

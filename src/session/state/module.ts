@@ -1,5 +1,7 @@
-import type { Code, Language } from "../../oracles/code.js";
+import type { Code } from "../../oracles/code.js";
+import type { Language } from "../../oracles/languages.js";
 import type { Span } from "../../support/diagnostic.js";
+import { itemsOf, type Chain } from "./chain.js";
 
 /** Users' code: the body of a `%%` cell, or a file. */
 export type Origin = { readonly language: Language; readonly body: Span } | { readonly path: string };
@@ -8,5 +10,11 @@ export interface Module {
   readonly origin: Origin;
   /** Its text. */
   readonly identity: string;
-  readonly code: Code;
+  /** Missing in a session that was rebuilt, until a cell below is run. */
+  readonly code?: Code;
+}
+
+/** Oldest first. */
+export function codeIn(modules: Chain<Module>): Code[] {
+  return itemsOf(modules).flatMap(({ code }) => code ?? []);
 }

@@ -28,12 +28,12 @@ export function queryOf(state: State, command: QueryCommand, outcome: Outcome | 
 
 /** A synthesis query that has no solution to show withdraws the earlier ones, which may not meet its constraints. */
 export function withQuery(state: State, query: Query): State {
-  if (isCheck(query)) return { ...state, lastCheck: query, lastQuery: query };
+  if (isCheck(query)) return { ...state, status: undefined, lastCheck: query, lastQuery: query };
   const solution = solutionOf(query.outcome?.answer);
   const exhausted = query.command.kind === "check-synth-next" && query.outcome;
   const standing = exhausted ? state.scope : state.scope.withoutSolutions();
   const scope = solution ? standing.withSolutions(meaningOf(solution)) : standing;
-  return { ...state, scope, lastSynthesis: query, lastQuery: query };
+  return { ...state, scope, status: undefined, lastSynthesis: query, lastQuery: query };
 }
 
 /** Whether the check saw every assertion that is in force now. */

@@ -22,6 +22,8 @@ export interface State extends Situation {
   readonly extensions: Extensions;
   /** The frames that `pop` goes back to. */
   readonly pushed: Chain<Frame>;
+  /** What `(set-info :status …)` says that the next query will answer. */
+  readonly status?: string;
   readonly lastCheck?: Check;
   readonly lastSynthesis?: Synthesis;
   readonly lastQuery?: Query;
@@ -113,6 +115,8 @@ export function advance(state: State, command: Command, initial: State): State {
       return { ...initial, modules: state.modules };
     case "reset-assertions":
       return { ...state, pushed: undefined, frame: { ...EMPTY, declarations: popped(state).frame.declarations } };
+    case "set-info":
+      return command.keyword === ":status" ? { ...state, status: settingText(command.value) } : state;
     case "set-option": {
       const { keyword, value, span } = command;
       return { ...state, options: withOption(state.options, keyword, settingText(value), value ?? span) };

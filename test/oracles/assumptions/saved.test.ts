@@ -14,16 +14,16 @@ let saved: string;
 
 beforeAll(async () => {
   await desk.cell("js", CODE);
-  await desk.declare("(declare-oracle-fun half (Float32) Real)").ask("((_ to_fp 8 24) RNE 1.5)");
-  await desk.declare(DECLARATIONS).ask(...INPUTS);
-  expect(await desk.registry.save("answers.json")).toBe(2);
+  await (await desk.declare("(declare-oracle-fun half (Float32) Real)")).ask("((_ to_fp 8 24) RNE 1.5)");
+  await (await desk.declare(DECLARATIONS)).ask(...INPUTS);
+  expect(await desk.registry.save("answers.json")).toEqual({ saved: 2, doubted: 0 });
   saved = readFileSync(join(desk.folder, "answers.json"), "utf8");
 });
 
-function restore(text: string, declarations = DECLARATIONS) {
+async function restore(text: string, declarations = DECLARATIONS) {
   desk.registry.clear();
   desk.write("given.json", text);
-  const query = desk.declare(declarations);
+  const query = await desk.declare(declarations);
   const count = () => query.oracles.reduce((sum, { assumptions }) => sum + assumptions.length, 0);
   return { ...query, count, result: desk.registry.restore("given.json", query.oracles) };
 }
@@ -37,7 +37,7 @@ function forged(change: (oracles: { assumptions: unknown[] }[]) => void) {
 
 describe("saved assumptions", () => {
   it("spare the calls, also after a change of layout", async () => {
-    const { result, ask, oracle } = restore(
+    const { result, ask, oracle } = await restore(
       `\ufeff${JSON.stringify(JSON.parse(saved), null, 2).replaceAll("\n", "\r\n")}`,
     );
     expect(await result).toEqual({ loaded: 2, skipped: [] });
@@ -45,11 +45,13 @@ describe("saved assumptions", () => {
   });
 
   it("skip the oracles that are not declared", async () => {
-    expect(await restore(saved, "(declare-oracle-fun half (Float32) Real)").result).toEqual({
+    expect(await (await restore(saved, "(declare-oracle-fun half (Float32) Real)")).result).toEqual({
       loaded: 1,
       skipped: ["f"],
     });
-    expect((await failure(restore(saved, "").result)).message).toMatch(/none of its oracles \(half, f\) is declared/);
+    expect((await failure((await restore(saved, "")).result)).message).toMatch(
+      /none of its oracles \(half, f\) is declared/,
+    );
   });
 
   it.each([
@@ -66,7 +68,7 @@ describe("saved assumptions", () => {
       /contradicts an earlier answer to \(f /,
     ],
   ])("are refused whole for %s", async (_, text, declarations, reason) => {
-    const { result, count } = restore(text(), declarations);
+    const { result, count } = await restore(text(), declarations);
     expect((await failure(result)).message).toMatch(reason);
     expect(count()).toBe(0);
   });
@@ -87,7 +89,7 @@ describe("saved assumptions", () => {
     for (let i = 0; i < Number(process.env.SMTO_FUZZ_RUNS ?? 200); i++) {
       const isForged = i % 2 === 1;
       const row = random.chance(0.2) ? JSON.parse(random.pick(["null", "[1]", "[]"])) : [...INPUTS, '"a"'].map(damage);
-      const { result, count } = restore(isForged ? forged(([, f]) => f.assumptions.push(row)) : damage(saved));
+      const { result, count } = await restore(isForged ? forged(([, f]) => f.assumptions.push(row)) : damage(saved));
       const outcome = await result.catch((error) => (error instanceof Diagnostic ? undefined : Promise.reject(error)));
       expect(count()).toBe(outcome ? (isForged ? outcome.loaded : 2) : 0);
     }

@@ -31,15 +31,15 @@ describe("built-ins", () => {
   ])("%s of %s is %s", async (name, inputs, result) => {
     const sorts = inputs.includes(",") ? inputs.split(",").map(() => "Real") : ["Int"];
     const text = `(declare-oracle-fun ${name} (${sorts.join(" ")}) ${result.includes(".") ? "Real" : "Bool"})`;
-    expect(await desk.declare(text).ask(...inputs.split(","))).toBe(result);
+    expect(await (await desk.declare(text)).ask(...inputs.split(","))).toBe(result);
   });
 
   it("can be declared as their help says, and refuse other inputs", async () => {
     for (const [name, { usage }] of Object.entries(BUILTINS)) {
-      expect(desk.declare(usage).oracles).toHaveLength(1);
-      expect((await failure(() => desk.declare(`(declare-oracle-fun g (Int Int) Bool ${name})`))).hint).toContain(
-        usage,
-      );
+      expect((await desk.declare(usage)).oracles).toHaveLength(1);
+      expect(
+        (await failure(async () => await desk.declare(`(declare-oracle-fun g (Int Int) Bool ${name})`))).hint,
+      ).toContain(usage);
     }
   });
 

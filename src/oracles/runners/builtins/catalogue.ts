@@ -9,6 +9,7 @@ interface Builtin {
   readonly usage: string;
   readonly doc: string;
   readonly takes: { readonly what: string; accepts(sorts: readonly Sort[]): boolean };
+  readonly takesDoubles?: boolean;
   compute(inputs: readonly Value[]): boolean | number;
 }
 
@@ -51,6 +52,7 @@ export const BUILTINS: Readonly<Record<string, Builtin>> = {
     usage: "(declare-oracle-fun rho (Real Real Real Real) Real spectral-radius)",
     doc: "The largest magnitude of an eigenvalue of a square matrix, given row by row. Computed with doubles.",
     takes: MATRIX,
+    takesDoubles: true,
     compute: (entries) => spectralRadius(rowsOf(entries.map(approximately))),
   },
   isstable: {

@@ -4,6 +4,7 @@ import { digest } from "../../../support/digest.js";
 import { describeEnding } from "../../../support/process/child.js";
 import { abortable } from "../../../support/stop.js";
 import type { Value } from "../../../terms/term.js";
+import { fixedBasis, type Basis } from "../../assumptions/basis.js";
 import type { Provider, Shape } from "../provider.js";
 import { Fault, flooded, mapReplies, SLICE, timedOut, type Job, type Runner } from "../runner.js";
 import { delphiArgument, standardArgument } from "./arguments.js";
@@ -40,6 +41,10 @@ export class Executable implements Provider {
   /** The name counts, since one file may serve as many programs through links. */
   get fingerprint(): string {
     return digest(basename(this.program), fileDigest(this.program), this.style.convention, this.style.transport);
+  }
+
+  get basis(): Basis {
+    return fixedBasis(this.fingerprint);
   }
 
   runner<T>(shape: Shape<T>): Runner<T> {

@@ -1,62 +1,120 @@
-import { Diagnostic, type Source, type Span } from "../../../support/diagnostic.js";
+import { Diagnostic, type Source } from "../../../support/diagnostic.js";
 import { Mutex } from "../../../support/mutex.js";
-import { termValue, type Value } from "../../../terms/term.js";
-import type { Code, Program } from "../../code.js";
-import { abridge } from "../../describe.js";
+import { scoped, Stopped } from "../../../support/stop.js";
+import { termValue } from "../../../terms/term.js";
+import type { Code } from "../../code.js";
 import type { OutputListener } from "../../output.js";
-import { fileDigest } from "../executables/find.js";
-import type { Provider } from "../provider.js";
-import { Fault, mapReplies, SLICE, type Job } from "../runner.js";
+import { Fault, type Job } from "../runner.js";
+import { toWire } from "../values/marshal.js";
+import { sendCalls, type Callee } from "./calls.js";
 import { Connection, type Answer, type Exchange } from "./connection.js";
-import { replyOf, toWire } from "./marshal.js";
-import type { Loaded, Outcome, Outline, Text, Thrown, Wire } from "./protocol.js";
-import type { Runtime } from "./runtimes.js";
+import { replyTo } from "./driving.js";
+import type { Description, Drive, Loaded, Request, Thrown, Wire } from "./protocol.js";
+import { startHost, type Runtime } from "./runtimes.js";
+import { faultOfThrown } from "./thrown.js";
+import { Watch } from "./watch.js";
 
-/** A process never frees a module, so after this many it is replaced. */
-const MOST_MODULES = 500;
+/** A process never frees a module, so it is replaced once it holds this many that are no longer wanted. */
+const MOST_SPARE_MODULES = 500;
 
-/** Outcomes of a batch up to this size are sent one by one. */
-const SMALL_BATCH = 64;
-
-/** The process in which users' code of one runtime lives. If it dies, the next one runs again what it needs. */
+/**
+ * The process in which the code of one family lives. Before it does anything for some place in the notebook, it is
+ * brought to the state that a fresh run of the code above that place would leave: by running what it lacks, or, if it
+ * has run an effect that is not there, by starting again.
+ */
 export class Host {
-  private readonly mutex = new Mutex();
+  readonly watch = new Watch();
+  /** Counts the processes, and says why the last one was given up. */
+  readonly life = { count: 0, ending: "" };
+  /** The code whose own `smto.ask` is being served. */
+  driving?: Code;
+  private mutex = new Mutex();
   private connection?: Connection;
-  /** The modules that the present process has run. */
-  private loaded = new Map<number, Source>();
-  /** Functions that have taken a process down. Their outcomes are sent one by one, to tell which call does it. */
-  private readonly suspects = new WeakMap<Code, Set<string>>();
+  private loaded = new Map<number, Code>();
+  /** The code with effects that the process has run, in order. */
+  private effects: Code[] = [];
+  /** Why the process is in no state that a fresh run could leave. */
+  private spoilt?: string;
+  private hasBreakage = false;
+  private reached?: readonly Code[];
 
   constructor(
-    private readonly runtime: Runtime,
+    readonly runtime: Runtime,
     private readonly folder: string,
   ) {}
 
-  outline(text: Text, source: Source, signal: AbortSignal): Promise<Outline> {
+  /** A request that neither needs a state nor changes one. Names that the process has not loaded are left out. */
+  consult(request: Request, source: Source, signal: AbortSignal, gentle = false): Promise<unknown> {
     return this.mutex.run(signal, async () => {
-      if (this.loaded.size >= MOST_MODULES) await this.close();
-      const answer = await this.connect().exchange({ kind: "outline", ...text }, { signal });
-      return this.resultOf(answer, source, "has a") as Outline;
+      const answer = await this.connect().exchange(request, { signal, gentle });
+      return this.resultOf(answer, source, "has a");
     });
   }
 
-  load(program: Program, signal: AbortSignal, onOutput?: OutputListener): Promise<Loaded> {
+  /** Runs new code below `above`. What is independent of all effects can run in any state. */
+  run(code: Code, above: readonly Code[], signal: AbortSignal, onOutput?: OutputListener): Promise<void> {
     return this.mutex.run(signal, async () => {
-      const connection = this.connect();
-      for (const code of program.imports.values()) await this.replay(connection, code, signal);
-      return this.run(connection, program, { signal, onOutput });
+      const isAside = this.isIndependent(code);
+      if (!isAside) await this.reach(above, signal);
+      const started = performance.now();
+      await this.load(code, { signal, onOutput });
+      code.milliseconds = performance.now() - started;
+      if (isAside && !code.inert) this.spoil(`${code.name} ran`);
     });
   }
 
-  provider(code: Code, name: string): Provider {
-    const run = (job: Job<Wire>): Promise<void> => this.mutex.run(job.signal, () => this.call(code, name, job));
-    return {
-      fingerprint: code.fingerprint(name),
-      runner: (shape) =>
-        mapReplies({ lanes: 1, run, traits: { literals: code.literals(name), takesDoubles: true } }, (wire) =>
-          shape.read(replyOf(wire)),
-        ),
-    };
+  describe(
+    code: Code,
+    name: string,
+    at: readonly Code[],
+    snapshot: boolean,
+    signal: AbortSignal,
+  ): Promise<Description> {
+    return this.mutex.run(signal, async () => {
+      const connection = await this.reach(at, signal);
+      const request = { kind: "describe", id: code.id, name, snapshot } as const;
+      const description = this.resultOf(await connection.exchange(request, {}), code.source, "threw");
+      if (description) return description as Description;
+      throw new Diagnostic("oracle-missing", `${name} was a function in ${code.name}, but is one no longer.`);
+    });
+  }
+
+  /** A search that gives up on a call does not stop the rebuilding, which the next call would only begin again. */
+  call(callee: Callee, at: readonly Code[], job: Job<Wire>): Promise<void> {
+    return this.mutex.run(job.signal, async () => {
+      const connection = await this.reach(at);
+      let ending = "a call was interrupted";
+      try {
+        const fault = await sendCalls(connection, callee, job, this.driving !== undefined);
+        ending = fault ? `a call of ${callee.name} ${fault.message}` : "";
+      } finally {
+        if (ending) this.spoil(ending);
+      }
+    });
+  }
+
+  faultOf(thrown: Thrown, source: Source, verb = "threw"): Fault {
+    const id = thrown.place?.id;
+    return faultOfThrown(thrown, verb, id === undefined ? source : this.loaded.get(id)?.source);
+  }
+
+  /** The next use that needs a state starts a new process. `reason` reads on from "because". */
+  spoil(reason: string): void {
+    this.spoilt ??= reason;
+  }
+
+  /** Whether the process is in the state that this same list last asked for. */
+  isAt(wanted: readonly Code[]): boolean {
+    const { reached } = this;
+    if (!reached || this.spoilt || !this.connection?.alive) return false;
+    return reached === wanted || (reached.length === wanted.length && reached.every((code, i) => code === wanted[i]));
+  }
+
+  /** Whether code has failed when it had to run again, since the last call. */
+  takeBreakage(): boolean {
+    const { hasBreakage } = this;
+    this.hasBreakage = false;
+    return hasBreakage;
   }
 
   async close(): Promise<void> {
@@ -65,58 +123,90 @@ export class Host {
 
   private connect(): Connection {
     if (this.connection?.alive) return this.connection;
-    this.loaded = new Map();
-    return (this.connection = new Connection(this.runtime, this.folder));
+    if (this.driving)
+      throw new Diagnostic("oracle-failed", `The process that was running ${this.driving.name} has ended.`);
+    this.life.count++;
+    this.life.ending = this.spoilt ?? "its process ended";
+    [this.loaded, this.effects, this.spoilt, this.reached] = [new Map(), [], undefined, undefined];
+    const open = startHost.bind(undefined, this.runtime, this.folder);
+    return (this.connection = new Connection(open, (touched) => this.watch.note(touched)));
   }
 
-  private async run(connection: Connection, program: Program, exchange: Exchange): Promise<Loaded> {
-    const { id, language, name, path, text, source } = program;
-    const imports = [...program.imports].map(([name, code]) => [name, code.id] as const);
-    const records = [...program.records].map(([name, record]) => {
-      const entries = [...record].map(([{ name }, term]) => [name, toWire(termValue(term), connection.lend)] as const);
-      return [name, entries] as const;
-    });
-    this.loaded.set(id, source);
-    const request = { kind: "load", id, language, name, path, text, imports, records } as const;
-    return this.resultOf(await connection.exchange(request, exchange), source, "threw") as Loaded;
+  /** Whether no effect can have touched what it reads. */
+  private isIndependent(code: Code): boolean {
+    const isUntouched = (it: Code): boolean =>
+      it.inert && this.loaded.has(it.id) && !this.effects.some((effect) => effect.ancestors.has(it));
+    if (!code.inert || code.mayDrive || this.spoilt || !this.connection?.alive) return false;
+    return [...code.ancestors].every(isUntouched);
   }
 
-  /** A search that gives up on a call does not stop the replay, which the next call would only have to begin again. */
-  private async replay(connection: Connection, code: Code, signal?: AbortSignal): Promise<void> {
-    if (this.loaded.has(code.id)) return;
-    for (const needed of code.imports.values()) await this.replay(connection, needed, signal);
-    const changed = [...code.files].find(([path, digest]) => fileDigest(path) !== digest);
-    if (changed) {
-      const hint = `Run ${code.name} again.`;
-      throw new Diagnostic("oracle-changed", `${changed[0]} has changed since ${code.name} imported it.`, { hint });
-    }
+  private async reach(wanted: readonly Code[], signal?: AbortSignal): Promise<Connection> {
+    if (this.driving || this.isAt(wanted)) return this.connect();
+    const effects = wanted.filter(({ inert }) => !inert);
+    const surplus = this.effects.find((code, i) => code !== effects[i]);
+    if (surplus) this.spoil(`${surplus.name} had run`);
+    if (this.loaded.size >= wanted.length + MOST_SPARE_MODULES) this.spoil("its process was replaced");
+    if (this.spoilt) await this.close();
+    const connection = this.connect();
+    for (const code of wanted) if (!this.loaded.has(code.id)) await this.replay(code, signal);
+    this.reached = wanted;
+    return connection;
+  }
+
+  private async replay(code: Code, signal?: AbortSignal): Promise<void> {
     try {
-      await this.run(connection, code, { signal, timeout: 30_000 + 10 * code.milliseconds });
+      await this.load(code, { signal, timeout: 30_000 + 10 * code.milliseconds });
     } catch (error) {
-      await connection.close();
+      if (!(error instanceof Diagnostic)) throw error;
+      code.isBroken = this.hasBreakage = true;
+      const hint = `${code.name} had to run again, to bring its process to the state of a fresh run.`;
+      throw new Diagnostic(error.code, error.message, { span: error.span, detail: error.detail, hint });
+    }
+  }
+
+  /** Fills in what the code defines. A failure spoils the process, unless the code can have changed nothing. */
+  private async load(code: Code, exchange: Exchange): Promise<void> {
+    const connection = this.connect();
+    this.loaded.set(code.id, code);
+    this.reached = undefined;
+    try {
+      const answer = await this.serving(code, connection, exchange);
+      const { names, functions, files, importsLocal } = this.resultOf(answer, code.source, "threw") as Loaded;
+      code.finish({ names, functions, files, importsLocal });
+      if (!code.inert) this.effects.push(code);
+    } catch (error) {
+      this.loaded.delete(code.id);
+      const isHarmless = code.inert && code.outline.statements.every(({ kind }) => kind !== "import");
+      if (!isHarmless) this.spoil(`${code.name} ${error instanceof Stopped ? "was interrupted" : "failed"}`);
       throw error;
     }
   }
 
-  private async call(code: Code, name: string, job: Job<Wire>): Promise<void> {
-    const connection = this.connect();
-    await this.replay(connection, code);
-    job.begin();
-    const suspects = this.suspects.get(code) ?? new Set();
-    const delay = job.batch.length <= SMALL_BATCH || suspects.has(name) ? 0 : 1;
-    const batch = job.batch.map((inputs) => inputs.map((input: Value) => toWire(input, connection.lend)));
-    let answered = 0;
-    const onOutcomes = (outcomes: readonly Outcome[]): void => {
-      for (const outcome of outcomes) {
-        job.report(answered++, isThrown(outcome) ? this.faultOf(outcome.thrown, code.source, "threw") : outcome);
-      }
-    };
-    const request = { kind: "calls", id: code.id, name, batch, slice: SLICE, delay } as const;
-    const answer = await connection.exchange(request, { ...job, onOutcomes });
-    const fault = answer instanceof Fault ? answer : answer.thrown && this.faultOf(answer.thrown, code.source, "threw");
-    if (!fault || answered === batch.length) return;
-    if (delay === 0) job.report(answered, fault);
-    else this.suspects.set(code, suspects.add(name));
+  /** Runs the code, and serves its requests to the solver. They end with it. */
+  private async serving(code: Code, connection: Connection, exchange: Exchange): Promise<Answer> {
+    let served: Promise<void> | undefined;
+    let count = 0;
+    const answer = scoped(exchange.signal ?? new AbortController().signal, (signal) => {
+      const onDrive = (drive: Drive): void => void (served = this.serve(code, drive, count++, connection, signal));
+      return connection.exchange(loadRequest(code, connection, !exchange.onOutput), { ...exchange, onDrive });
+    });
+    return answer.finally(() => served);
+  }
+
+  /** The calls that the request makes take turns among themselves, within the turn of the code that asks. */
+  private async serve(
+    code: Code,
+    drive: Drive,
+    count: number,
+    connection: Connection,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const outer = this.mutex;
+    [this.mutex, this.driving] = [new Mutex(), code];
+    const reply = await code.drive(drive, count, signal);
+    await this.mutex.idle();
+    [this.mutex, this.driving] = [outer, undefined];
+    connection.resume(replyTo(reply, connection.lend));
   }
 
   private resultOf(answer: Answer, source: Source, verb: string): unknown {
@@ -125,24 +215,13 @@ export class Host {
     if (answer.thrown) throw this.faultOf(answer.thrown, source, verb).about(subject);
     return answer.result;
   }
-
-  private faultOf({ message, trace, hint, place }: Thrown, source: Source, verb: string): Fault {
-    const where = place?.id === undefined ? source : this.loaded.get(place.id);
-    const span = place && where && spanAt(where, place.line, place.column);
-    return new Fault("oracle-failed", `${verb} ${abridge(message, 1000)}`, { hint, detail: trace, span });
-  }
 }
 
-function isThrown(outcome: Outcome): outcome is Exclude<Outcome, Wire> {
-  return typeof outcome === "object" && outcome !== null && "thrown" in outcome;
-}
-
-/** The word at this column, or without one the whole line. */
-function spanAt(source: Source, line: number, column?: number): Span | undefined {
-  const found = [...source.text.matchAll(/([^\r\n]*)(?:\r\n?|\n|$)/g)][line - 1];
-  if (!found) return undefined;
-  const from = Math.min((column ?? 1) - 1, found[1].length);
-  const word = (column ? /[\w$]+|\S/ : /\S(.*\S)?/).exec(found[1].slice(from));
-  const start = found.index + from + (word?.index ?? 0);
-  return { source, start, end: start + (word?.[0].length ?? 0) };
+function loadRequest(code: Code, { lend }: Connection, quiet: boolean): Request {
+  const { id, language, name, path, text, isCell, outline } = code;
+  const imports = [...code.imports].map(([name, { id }]) => [name, id] as const);
+  const records = [...code.records].map(([name, record]) => {
+    return [name, [...record].map(([{ name }, term]) => [name, toWire(termValue(term), lend)] as const)] as const;
+  });
+  return { kind: "load", id, language, name, path, text, isCell, outline, imports, records, quiet };
 }

@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { post } from "../../../support/process/channel.js";
 import { DISPLAY_MIMES } from "../../output.js";
 import type { Message } from "../hosts/protocol.js";
+import { DRAWING } from "./driver.js";
 
 export function captureOutput(): void {
   for (const name of ["stdout", "stderr"] as const) {
@@ -14,8 +15,15 @@ export function captureOutput(): void {
     };
   }
   const methods = Object.keys(DISPLAY_MIMES).map((format) => [format, (content: unknown) => show(format, content)]);
-  const display = Object.assign((value: unknown) => show("text", value), Object.fromEntries(methods), { plot });
+  const display = Object.assign((value: unknown) => showValue(value), Object.fromEntries(methods), { plot });
   Object.assign(globalThis, { display });
+}
+
+/** An answer of the solver draws itself. Anything else is text. */
+export function showValue(value: unknown): void {
+  const drawing = Object(value)[DRAWING] as { text: string; html: string } | undefined;
+  if (drawing) post<Message>({ kind: "display", format: "html", data: drawing.html, text: drawing.text });
+  else show("text", value);
 }
 
 function show(format: string, content: unknown): void {

@@ -1,6 +1,7 @@
 // What users' JavaScript throws, told in terms of their cells.
 import { inspect } from "node:util";
 import type { Thrown } from "../hosts/protocol.js";
+import { isLibrary } from "./modules/loading.js";
 
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [
@@ -12,22 +13,24 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^ReferenceError: .* is not defined/, "Code sees its own names, and those that the cells above it export."],
 ];
 
+const OURS = new URL(".", import.meta.url).href;
+
 const IN_CELL = /file:\S*\?cell=(\d+):(\d+):(\d+)/;
 
 /** `names` gives the name of each cell by its id. */
 export function thrownOf(error: unknown, names: ReadonlyMap<number, string>): Thrown {
   if (!(error instanceof Error)) return { message: typeof error === "string" ? error : inspect(error) };
   const { loc } = error as { loc?: { line: number; column: number } };
-  const message = `${error.name}: ${error.message}`.replace(/\?(cell|for)=\d+/g, "");
+  const message = `${error.name}: ${error.message}`.replace(/\?cell=\d+/g, "");
   if (loc) return { message: message.replace(/ \(\d+:\d+\)$/, ""), place: { line: loc.line, column: loc.column + 1 } };
   const frames = `${error.stack}`.split("\n").filter((line) => /^\s+at /.test(line));
   const shown = frames
-    .filter((frame) => /\?(cell|for)=|\.cjs:/.test(frame))
+    .filter((frame) => /file:|\.cjs:/.test(frame) && !isLibrary(frame) && !frame.includes(OURS))
     .map((frame) => frame.replace(IN_CELL, (_, id, line, column) => `${names.get(Number(id))}:${line}:${column}`));
   const [id, line, column] = IN_CELL.exec(frames.join("\n"))?.slice(1).map(Number) ?? [];
   return {
     message,
-    trace: shown.join("\n").replace(/\?for=\d+/g, "") || undefined,
+    trace: shown.join("\n") || undefined,
     hint: HINTS.find(([pattern]) => pattern.test(message))?.[1],
     place: id === undefined ? undefined : { id, line, column },
   };

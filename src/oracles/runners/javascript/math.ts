@@ -10,19 +10,25 @@ const require = createRequire(import.meta.url);
 // The single-file bundle loads several times faster than the package's root.
 const math = require("mathjs/lib/browser/math.js") as MathJsInstance;
 
+const IMPURE = /^(random|randomInt|pickRandom|import|createUnit|config|evaluate|parse|compile)$/;
+const HIGHER_ORDER = /^(map|mapSlices|apply|filter|forEach|sort|partitionSelect|solveODE)$/;
+
 export const mathematics: Interpreter = {
   numbers: { small: true },
   toWire: mathToWire,
-  async outline({ text }) {
-    const statements = parse(text).map(statementOf);
+  outline({ text, origins }) {
+    const nodes = parse(text);
+    const own = nodes.flatMap(definedIn);
+    const taken = new Set([...own, ...origins.map(([name]) => name)]);
+    const statements = nodes.map((node) => statementOf(node, taken));
     const isFree = (name: string, user: number): boolean => {
       const definer = statements.findIndex(({ defines }) => defines.includes(name));
       return definer < 0 || (definer >= user && statements[user].kind === "effect");
     };
     const free = statements.flatMap(({ uses }, user) => uses.filter((name) => isFree(name, user)));
-    return { statements, free: [...new Set(free)] };
+    return { statements, free: [...new Set(free)], origins: own.map((name) => [name, "unknown"]) };
   },
-  async run({ text }, _id, outside) {
+  async run({ text }, instance, outside) {
     const scope = new Map<string, unknown>([["eigs", eigs], ...outside]);
     const nodes = parse(text);
     for (const node of nodes) {
@@ -30,11 +36,8 @@ export const mathematics: Interpreter = {
       if (value !== undefined && !nameOf(node)) console.log(math.format(value, { precision: 14 }));
     }
     const exports = new Map(nodes.flatMap(definedIn).map((name) => [name, scope.get(name)]));
-    return {
-      exports,
-      functions: [...exports.keys()].filter((name) => typeof exports.get(name) === "function"),
-      files: [],
-    };
+    instance.exports = () => exports;
+    return [];
   },
 };
 
@@ -61,15 +64,28 @@ function definedIn(root: MathNode): string[] {
   return root.filter(() => true).flatMap((node) => nameOf(node) ?? []);
 }
 
-function statementOf(node: MathNode): Statement {
+/** `taken` are the names that users' code has given a meaning. */
+function statementOf(node: MathNode, taken: ReadonlySet<string>): Statement {
   const isFunction = math.isFunctionAssignmentNode(node);
   const isNumber = math.isAssignmentNode(node) && !node.index && math.isConstantNode(node.value);
   const symbols = (isNumber ? [] : node.filter(math.isSymbolNode)).map(String);
+  const uses = symbols.filter((name) => !isFunction || !node.params.includes(name));
+  const hasEffect = (part: MathNode): boolean =>
+    (math.isAssignmentNode(part) && Boolean(part.index)) ||
+    (math.isSymbolNode(part) && IMPURE.test(part.name)) ||
+    (math.isFunctionNode(part) &&
+      [part.fn, ...part.args].some(
+        (it) => taken.has(String(it)) && (it === part.fn || HIGHER_ORDER.test(part.fn.name)),
+      ));
   return {
+    inert: isFunction || node.filter(hasEffect).length === 0,
+    binds: definedIn(node),
+    deferred: isFunction ? uses : [],
+    shown: node.toString(),
     text: JSON.stringify(node),
     kind: isFunction || isNumber ? "constant" : "effect",
     defines: definedIn(node),
-    uses: symbols.filter((name) => !isFunction || !node.params.includes(name)),
+    uses,
   };
 }
 

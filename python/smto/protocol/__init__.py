@@ -1,0 +1,1 @@
+"""What a host and a calling program both need in order to talk to a session."""
