@@ -9,6 +9,8 @@ import type { Property } from "./property.js";
 const KNOBS = {
   /** A later variable may have held an earlier one up. */
   passes: 2,
+  /** Large numbers are first all taken modulo one of these, which keeps them equal if they are, and in their period. */
+  moduli: [16n, 1680n, 3_603_600n],
   /** A Real's threshold is then narrowed down to this part of its grid. */
   finer: Rational.of(1n, 100n),
   /** At most so many inputs beside the counterexample are handed to the learner. */
@@ -28,6 +30,7 @@ export async function shrink(
   plan: { readonly trials: number; readonly everySort: boolean; readonly signal: AbortSignal },
 ): Promise<Shrunk> {
   const shrinker = new Shrinker(property, start, plan.trials, plan.signal);
+  await shrinker.remainders();
   for (let pass = 0, before; pass < KNOBS.passes && before !== shrinker.point; pass++) {
     before = shrinker.point;
     for (const [i, { sort }] of property.inputs.variables.entries()) {
@@ -50,6 +53,17 @@ class Shrinker {
     private trials: number,
     private readonly signal: AbortSignal,
   ) {}
+
+  async remainders(): Promise<void> {
+    const { domains } = this.property.inputs;
+    const isLarge = (value: Value, i: number): boolean => domains[i].bitsOf(value) > bitLength(KNOBS.moduli.at(-1)!);
+    for (const modulus of this.point.some(isLarge) ? KNOBS.moduli : []) {
+      const reduced = this.point.map((value, i) =>
+        isLarge(value, i) && typeof value === "bigint" ? value % modulus : value,
+      );
+      if (await this.moves(reduced)) return;
+    }
+  }
 
   async number(i: number): Promise<void> {
     const { origin, grid, sort } = this.property.inputs.domains[i];
@@ -101,8 +115,11 @@ class Shrinker {
   }
 
   /** Takes the value if the property still fails with it. One that passes is kept as the neighbour of this label. */
-  private async adopts(i: number, value: Value, label?: string): Promise<boolean> {
-    const point = this.point.with(i, value);
+  private adopts(i: number, value: Value, label?: string): Promise<boolean> {
+    return this.moves(this.point.with(i, value), label);
+  }
+
+  private async moves(point: Point, label?: string): Promise<boolean> {
     if (this.trials <= 0 || !this.property.inputs.admits(point)) return false;
     this.trials--;
     const [{ outcome }] = await this.property.judge([point], this.signal);

@@ -1,4 +1,4 @@
-// From lemmas to an answer that reads well.
+// From conjuncts to an answer that reads well.
 import { comparisonOf, comparisonTerm, negate } from "../../../terms/algebra/normal.js";
 import { and, app, disjuncts, not, or } from "../../../terms/build.js";
 import { isApply, type Term } from "../../../terms/term.js";

@@ -6,8 +6,7 @@ import { call, FALSE, fresh, isApply, type Term, type Variable } from "../../../
 import { children, fold, freeVariables, substitute } from "../../../terms/traverse.js";
 
 /** Bounds on the conjunctive normal form of one constraint. */
-const MOST_CLAUSES = 512;
-const DEEPEST = 200;
+const KNOBS = { clauses: 512, depth: 200 };
 
 export interface Application {
   readonly predicate: SynthFun;
@@ -26,8 +25,8 @@ export interface HornSystem {
   readonly clauses: readonly Clause[];
 }
 
-/** A formula over a predicate's parameters. A predicate is taken to mean the conjunction of its lemmas. */
-export interface Lemma {
+/** A formula over a predicate's parameters. A predicate is taken to mean the conjunction of its conjuncts. */
+export interface Conjunct {
   readonly predicate: SynthFun;
   readonly formula: Term;
 }
@@ -68,12 +67,12 @@ class Clausifier {
 
   private cnf(term: Term, depth: number): Cnf | undefined {
     if (!this.mentions(term) || this.application(term) || this.application(not(term))) return [[term]];
-    const junction = depth < DEEPEST ? unfold(term) : undefined;
+    const junction = depth < KNOBS.depth ? unfold(term) : undefined;
     if (!junction) return undefined;
     let result: Cnf = junction.isConjunction ? [] : [[]];
     for (const operand of junction.operands) {
       const part = this.cnf(operand, depth + 1);
-      if (!part || (junction.isConjunction ? part.length : result.length * part.length) > MOST_CLAUSES)
+      if (!part || (junction.isConjunction ? part.length : result.length * part.length) > KNOBS.clauses)
         return undefined;
       result = junction.isConjunction ? [...result, ...part] : result.flatMap((a) => part.map((b) => [...a, ...b]));
     }
@@ -163,6 +162,6 @@ export function instance(formula: Term, { predicate, args }: Application, done?:
   return substitute(formula, new Map(predicate.parameters.map((parameter, i) => [parameter, args[i]])), done);
 }
 
-export function formulasOf(lemmas: readonly Lemma[], predicate: SynthFun): Term[] {
-  return lemmas.filter((lemma) => lemma.predicate === predicate).map(({ formula }) => formula);
+export function formulasOf(invariant: readonly Conjunct[], predicate: SynthFun): Term[] {
+  return invariant.filter((conjunct) => conjunct.predicate === predicate).map(({ formula }) => formula);
 }

@@ -2,24 +2,29 @@
 import { withSolver, type Query, type Solver } from "../../../solver/solver.js";
 import { race, sleep, within } from "../../../support/stop.js";
 import type { SynthesisContext } from "../../problem.js";
-import { Abstraction, FAMILIES, type Family } from "./abstraction.js";
 import { Checker } from "./checker.js";
 import { Sample } from "./examples.js";
-import { featuresOf, type Features } from "./features.js";
-import type { HornSystem, Lemma } from "./horn.js";
-import { inductiveLemmas } from "./houdini.js";
-import { TreeLearner } from "./ice.js";
+import type { Conjunct, HornSystem } from "./horn.js";
+import { Abstraction, FAMILIES, type Family } from "./learners/abstraction.js";
+import { featuresOf, type Features } from "./learners/features.js";
+import { inductiveConjuncts } from "./learners/houdini.js";
+import { TreeLearner } from "./learners/ice.js";
+import { postconditions } from "./postconditions.js";
 import { spacer, type Finding } from "./spacer.js";
 import { counterexample } from "./unrolling.js";
 
-/** Most problems are solved before a second solver would have started. */
-const SECOND_LANE_DELAY_MS = 400;
-/** Each method's first turn. Its later turns double in length. */
-const FIRST_TURN_MS = 1000;
-/** With more parameters than this in all, Spacer is by far the likeliest to succeed, and keeps a core to itself. */
-const FEW_PARAMETERS = 12;
-/** Spacer gives no trace with its refutation, so unrolling gets this long to find one. */
-const TRACE_MS = 300;
+const KNOBS = {
+  /** Milliseconds. Easy problems are solved in this time by methods that need no Z3, so Spacer waits for it. */
+  opening: 120,
+  /** The opening unrolls the clauses this far. */
+  openingDepth: 4,
+  /** Milliseconds of each method's first turn. Its later turns double in length. */
+  turn: 1000,
+  /** With more parameters than this in all, Spacer is by far the likeliest to succeed, and keeps a core to itself. */
+  fewParameters: 12,
+  /** Spacer gives no trace with its refutation, so unrolling gets these milliseconds to find one. */
+  trace: 300,
+};
 
 type Method = (solver: Solver, signal: AbortSignal) => Promise<Finding | undefined>;
 
@@ -29,8 +34,8 @@ interface Turn {
 }
 
 export class Search {
-  /** Lemmas that hold in every reachable state, and that the clauses preserve. */
-  private facts: readonly Lemma[] = [];
+  /** Conjuncts that hold in every reachable state, and that the clauses preserve. */
+  private facts: readonly Conjunct[] = [];
   private readonly features: readonly Features[];
 
   constructor(
@@ -43,22 +48,22 @@ export class Search {
 
   /** Undefined if every method has given up. */
   first(): Promise<Finding | undefined> {
-    const { solvers, signal } = this.context;
     const parameters = this.features.reduce((count, features) => count + features.parameters.length, 0);
-    const isLarge = parameters > FEW_PARAMETERS;
+    const isLarge = parameters > KNOBS.fewParameters;
     const [plain, relational, ...byCases] = FAMILIES.map((family) => this.houdini(family));
-    const turn = (method: Method, share = 1): Turn => ({ method, milliseconds: share * FIRST_TURN_MS });
+    const turn = (method: Method, share = 1): Turn => ({ method, milliseconds: share * KNOBS.turn });
+    const opening = [this.postcondition(), plain, this.unrolling(KNOBS.openingDepth), relational].map((m) => turn(m));
     const queue = [
       turn(this.spacer({}), isLarge ? Infinity : 1),
-      turn(plain, isLarge ? 2 : 1),
       turn(this.spacer({ "fp.spacer.global": true }), isLarge ? 4 : 1),
-      ...[relational, ...byCases, this.ice()].map((method) => turn(method)),
+      ...[...byCases, this.ice()].map((method) => turn(method)),
       turn(this.unrolling(), 0.5),
     ];
-    const serve = (lane: AbortSignal): Promise<Finding | undefined> =>
-      withSolver(solvers, (solver) => inTurns(queue, solver, lane));
-    const later = (lane: AbortSignal): Promise<void> => sleep(SECOND_LANE_DELAY_MS, lane);
-    return race(signal, [serve, (lane) => later(lane).then(() => serve(lane))]);
+    const later = (lane: AbortSignal): Promise<void> => sleep(isLarge ? 0 : KNOBS.opening, lane);
+    return race(this.context.signal, [
+      async (lane) => (await this.inTurns(opening, queue, lane)) ?? this.inTurns(queue, queue, lane),
+      (lane) => later(lane).then(() => this.inTurns(queue, queue, lane)),
+    ]);
   }
 
   /** Other invariants, which may be smaller or suit a grammar better. Each method gets `turn` milliseconds. */
@@ -72,19 +77,41 @@ export class Search {
     }
   }
 
-  private spacer(parameters: Query["parameters"]): Method {
+  /** Runs methods from the queue. One that runs out of time goes to the back of `later`, and one that gives up is dropped. */
+  private async inTurns(queue: Turn[], later: Turn[], signal: AbortSignal): Promise<Finding | undefined> {
+    for (let turn = queue.shift(); turn; turn = queue.shift()) {
+      const { method, milliseconds } = turn;
+      const outcome = await within(milliseconds, signal, (timed) =>
+        withSolver(this.context.solvers, async (solver) => ({ finding: await method(solver, timed) })),
+      );
+      if (outcome?.finding) return outcome.finding;
+      if (!outcome) later.push({ method, milliseconds: 2 * milliseconds });
+    }
+    return undefined;
+  }
+
+  /** What the clauses ask for may be inductive as it stands, or with the facts. It may have quantifiers. */
+  private postcondition(): Method {
     return async (solver, signal) => {
-      this.report(this.facts.length > 0 ? `Spacer, given ${this.facts.length} lemmas by Houdini` : "Spacer");
-      const finding = await spacer(this.system, this.facts, parameters, solver, signal);
-      if (finding?.kind !== "infeasible") return finding;
-      return (await within(TRACE_MS, this.context.signal, (timed) => this.unrolling()(solver, timed))) ?? finding;
+      const invariant = [...this.facts, ...postconditions(this.system)];
+      const holds = await new Checker(this.system, solver, signal).allHold(this.system.clauses, invariant);
+      return holds ? { kind: "invariant", invariant } : undefined;
     };
   }
 
-  private unrolling(): Method {
+  private spacer(parameters: Query["parameters"]): Method {
+    return async (solver, signal) => {
+      this.report(this.facts.length > 0 ? `Spacer, given ${this.facts.length} conjuncts by Houdini` : "Spacer");
+      const finding = await spacer(this.system, this.facts, parameters, solver, signal);
+      if (finding?.kind !== "infeasible") return finding;
+      return (await within(KNOBS.trace, this.context.signal, (timed) => this.unrolling()(solver, timed))) ?? finding;
+    };
+  }
+
+  private unrolling(depth?: number): Method {
     return async (solver, signal) => {
       this.report("unrolling the clauses");
-      const sample = await counterexample(this.system, solver, signal);
+      const sample = await counterexample(this.system, solver, signal, depth);
       return sample && { kind: "infeasible", trace: sample.trace() };
     };
   }
@@ -93,11 +120,13 @@ export class Search {
     const abstraction = new Abstraction(this.features, family);
     return async (solver, signal) => {
       const checker = new Checker(this.system, solver, signal);
-      const lemmas = await inductiveLemmas(checker, abstraction, this.facts, (text) => this.report(`Houdini: ${text}`));
-      if (!lemmas) return undefined;
-      this.facts = lemmas;
+      const invariant = await inductiveConjuncts(checker, abstraction, this.facts, (text) =>
+        this.report(`Houdini: ${text}`),
+      );
+      if (!invariant) return undefined;
+      this.facts = invariant;
       const conclusions = this.system.clauses.filter(({ head }) => !head);
-      return (await checker.allHold(conclusions, lemmas)) ? { kind: "invariant", lemmas } : undefined;
+      return (await checker.allHold(conclusions, invariant)) ? { kind: "invariant", invariant } : undefined;
     };
   }
 
@@ -111,25 +140,14 @@ export class Search {
         this.report(`ICE: ${sample.describe()}`);
         const guess = await learner.learn(sample, signal);
         if (!guess) return undefined;
-        const [lemmas, before] = [[...this.facts, ...guess], sample.examples.length];
+        const [invariant, before] = [[...this.facts, ...guess], sample.examples.length];
         for (const clause of this.system.clauses) {
-          const outcome = await checker.check(clause, lemmas, guess);
+          const outcome = await checker.check(clause, invariant, guess);
           if (outcome.kind === "unknown") return undefined;
           if (outcome.kind === "broken") sample.add(outcome.example);
         }
-        if (sample.examples.length === before) return { kind: "invariant", lemmas };
+        if (sample.examples.length === before) return { kind: "invariant", invariant };
       }
     };
   }
-}
-
-/** Runs methods from the queue. One that runs out of time goes to the back, and one that gives up is dropped. */
-async function inTurns(queue: Turn[], solver: Solver, signal: AbortSignal): Promise<Finding | undefined> {
-  for (let turn = queue.shift(); turn; turn = queue.shift()) {
-    const { method, milliseconds } = turn;
-    const outcome = await within(milliseconds, signal, async (timed) => ({ finding: await method(solver, timed) }));
-    if (outcome?.finding) return outcome.finding;
-    if (!outcome) queue.push({ method, milliseconds: 2 * milliseconds });
-  }
-  return undefined;
 }

@@ -4,17 +4,17 @@ import { normalize } from "../../../terms/algebra/normal.js";
 import { and, conjuncts } from "../../../terms/build.js";
 import { bind, type Substitution, type Term } from "../../../terms/term.js";
 import { freeVariables, instantiate, subterms } from "../../../terms/traverse.js";
-import { formulaOf, formulasOf, instance, type Clause, type HornSystem, type Lemma } from "./horn.js";
+import { formulaOf, formulasOf, instance, type Clause, type Conjunct, type HornSystem } from "./horn.js";
 
 export type Finding =
-  | { readonly kind: "invariant"; readonly lemmas: readonly Lemma[] }
+  | { readonly kind: "invariant"; readonly invariant: readonly Conjunct[] }
   /** The points of the steps that reach a state which is ruled out. Spacer does not give them. */
   | { readonly kind: "infeasible"; readonly trace?: readonly Substitution[] };
 
 /** `facts` must be preserved by the clauses. Spacer may assume them, and they are part of its answer. */
 export async function spacer(
   system: HornSystem,
-  facts: readonly Lemma[],
+  facts: readonly Conjunct[],
   options: Query["parameters"],
   solver: Solver,
   signal: AbortSignal,
@@ -34,15 +34,15 @@ export async function spacer(
   const answer = await solver.check({ assertions: system.clauses.map(closed), logic: "HORN", parameters }, signal);
   if (answer.kind === "unknown") return undefined;
   if (answer.kind === "unsat") return { kind: "infeasible" };
-  const lemmas = [...facts];
+  const invariant = [...facts];
   for (const predicate of system.predicates) {
     const definition = answer.model.get(predicate.symbol);
     let body = definition ? instantiate(definition, predicate.parameters) : and([]);
     if (isQuantified(body)) body = await solver.simplify(body, signal, { eliminateQuantifiers: true });
     if (isQuantified(body)) return undefined;
-    lemmas.push(...conjuncts(normalize(body)).map((formula) => ({ predicate, formula })));
+    invariant.push(...conjuncts(normalize(body)).map((formula) => ({ predicate, formula })));
   }
-  return { kind: "invariant", lemmas };
+  return { kind: "invariant", invariant };
 }
 
 function isQuantified(formula: Term): boolean {

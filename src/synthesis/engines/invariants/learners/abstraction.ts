@@ -1,9 +1,9 @@
-// Houdini's candidates: all the lemmas of a family that hold in the states seen so far. They only ever weaken.
-import { disjuncts, or } from "../../../terms/build.js";
-import { FALSE, TRUE, type Term, type Value } from "../../../terms/term.js";
-import type { State } from "./examples.js";
+// Houdini's candidates: all the conjuncts of a family that hold in the states seen so far. They only ever weaken.
+import { disjuncts, or } from "../../../../terms/build.js";
+import { FALSE, TRUE, type Term, type Value } from "../../../../terms/term.js";
+import type { State } from "../examples.js";
+import type { Conjunct } from "../horn.js";
 import type { Atom, Features, Measure } from "./features.js";
-import type { Lemma } from "./horn.js";
 import { Hull } from "./hull.js";
 
 /** A bound moves to the next constant of the problem this often, and is then dropped. */
@@ -12,7 +12,7 @@ const MOST_WIDENINGS = 4;
 export interface Family {
   /** Whether x ± y is bounded, and x has a fixed remainder. */
   readonly relational: boolean;
-  /** On how many atoms the states are split, each case with lemmas of its own. */
+  /** On how many atoms the states are split, each case with conjuncts of its own. */
   readonly cases: number;
 }
 
@@ -33,7 +33,7 @@ interface Bound {
   formula?: Term;
 }
 
-/** The lemmas that hold in a set of states which is not empty. */
+/** The conjuncts that hold in a set of states which is not empty. */
 class Region {
   private readonly hulls: readonly Hull[];
   private literals: (readonly [Atom, boolean])[];
@@ -54,7 +54,7 @@ class Region {
     );
   }
 
-  /** Whether any lemma had to give way. */
+  /** Whether any conjunct had to give way. */
   add(values: readonly Value[]): boolean {
     const literals = this.literals.filter(([atom, truth]) => atom.test(values) === truth);
     const broken = this.bounds.filter(({ measure, sign, limit }) => sign * measure.value(values) > limit);
@@ -102,7 +102,7 @@ export class Abstraction {
     this.cases = new Map(features.map((each) => [each, [{ truth: true }, ...split(each)]]));
   }
 
-  /** Weakens the lemmas until they hold in the state. False if they did already. */
+  /** Weakens the conjuncts until they hold in the state. False if they did already. */
   add({ predicate, values }: State): boolean {
     let changed = false;
     for (const [features, cases] of this.cases) {
@@ -116,7 +116,7 @@ export class Abstraction {
     return changed;
   }
 
-  lemmas(): Lemma[] {
+  invariant(): Conjunct[] {
     const formulasIn = (each: Case): readonly Term[] => (each.formulas ??= each.region?.formulas() ?? [FALSE]);
     return [...this.cases].flatMap(([{ predicate }, [whole, ...cases]]) => {
       const general = new Set(formulasIn(whole));

@@ -1,13 +1,17 @@
-// The equations that hold in a set of states: Karr's affine hull, over integers, their products, or bit-vectors.
-import { normalize } from "../../../terms/algebra/normal.js";
-import { app, eq, int } from "../../../terms/build.js";
-import { compile } from "../../../terms/evaluation/compile.js";
-import type { SortOf } from "../../../terms/sort.js";
-import { literal, type Term, type Value, type Variable } from "../../../terms/term.js";
-import { gcd } from "../../../terms/values/rational.js";
+// The equations that hold in a set of states: Karr's affine hull, over numbers, their products, or bit-vectors.
+import { numeral } from "../../../../terms/algebra/linear.js";
+import { normalize } from "../../../../terms/algebra/normal.js";
+import { app, eq, int } from "../../../../terms/build.js";
+import { compile } from "../../../../terms/evaluation/compile.js";
+import { Real, type SortOf } from "../../../../terms/sort.js";
+import { literal, type Term, type Value, type Variable } from "../../../../terms/term.js";
+import { gcd, Rational } from "../../../../terms/values/rational.js";
 
 /** Terms of one sort, among which linear equations are sought. */
 export interface Space {
+  /** A few states satisfy many polynomials by chance, so its equations count only once so many further states have. */
+  readonly confirmations?: number;
+  /** The terms' values and then 1, all times a factor that makes them whole. */
   point(values: readonly Value[]): bigint[];
   /** row[0]·term[0] + … + row[n-1]·term[n-1] + row[n] = 0 */
   equation(row: readonly bigint[]): Term;
@@ -17,18 +21,26 @@ export interface Space {
 
 function pointOf(terms: readonly Term[], parameters: readonly Variable[]): Space["point"] {
   const coordinates = terms.map((term) => compile(term, parameters));
-  return (values) => coordinates.map((coordinate) => coordinate(values) as bigint);
+  if (terms[0].sort !== Real) return (values) => [...coordinates.map((coordinate) => coordinate(values) as bigint), 1n];
+  return (values) => {
+    const fractions = coordinates.map((coordinate) => coordinate(values) as Rational);
+    const scale = fractions.reduce((lcm, { denominator }) => (lcm * denominator) / gcd(lcm, denominator), 1n);
+    return [...fractions.map(({ numerator, denominator }) => numerator * (scale / denominator)), scale];
+  };
 }
 
-export function integerSpace(terms: readonly Term[], parameters: readonly Variable[]): Space {
+/** The terms are all Ints or all Reals. */
+export function numberSpace(terms: readonly Term[], parameters: readonly Variable[]): Space {
+  const { sort } = terms[0];
+  const number = (n: bigint): Term => numeral(Rational.of(n), sort);
   return {
     point: pointOf(terms, parameters),
     equation(row) {
-      const multiples = terms.flatMap((term, i) => (row[i] === 0n ? [] : app("*", int(row[i]), term)));
-      return normalize(eq(app("+", ...multiples, int(row[terms.length])), int(0)));
+      const multiples = terms.flatMap((term, i) => (row[i] === 0n ? [] : app("*", number(row[i]), term)));
+      return normalize(eq(app("+", ...multiples, number(row[terms.length])), number(0n)));
     },
     congruence: (i, modulus, example) =>
-      terms[i].kind === "variable"
+      sort !== Real && terms[i].kind === "variable"
         ? [eq(app("mod", terms[i], int(modulus)), int(((example % modulus) + modulus) % modulus))]
         : [],
   };
@@ -60,34 +72,42 @@ export class Hull {
   private rows: (readonly bigint[])[];
   /** For each term, the greatest common divisor of the differences between its values. */
   private strides: readonly bigint[];
+  /** The states since the equations last changed. */
+  private confirmed = 0;
 
   constructor(
     private readonly space: Space,
     first: readonly Value[],
     findsCongruences: boolean,
   ) {
-    this.origin = space.point(first);
-    this.rows = this.origin.map((x, i) => [...this.origin.map((_, j) => (i === j ? 1n : 0n)), -x]);
+    const point = space.point(first);
+    this.origin = point.slice(0, -1);
+    this.rows = this.origin.map((x, i) => [...this.origin.map((_, j) => (i === j ? point.at(-1)! : 0n)), -x]);
     this.strides = this.origin.map(() => (findsCongruences ? 0n : 1n));
   }
 
-  /** Whether the hull had to grow. */
+  /** Whether its formulas have changed. */
   add(values: readonly Value[]): boolean {
     const point = this.space.point(values);
     const before = this.strides;
     this.strides = before.map((stride, i) => gcd(stride, point[i] - this.origin[i]));
-    return this.mend(point) || this.strides.some((stride, i) => stride !== before[i]);
+    const grew = this.mend(point);
+    this.confirmed = grew ? 0 : this.confirmed + 1;
+    return (
+      grew || this.confirmed === this.space.confirmations || this.strides.some((stride, i) => stride !== before[i])
+    );
   }
 
   formulas(): Term[] {
     const { space, rows, strides, origin } = this;
+    if (this.confirmed < (space.confirmations ?? 0)) return [];
     const congruences = strides.flatMap((stride, i) => (stride > 1n ? space.congruence(i, stride, origin[i]) : []));
     return [...rows.map((row) => space.equation(row)), ...congruences];
   }
 
   /** Spends the sparsest equation that the point breaks on mending the others. False if it breaks none. */
   private mend(point: readonly bigint[]): boolean {
-    const errors = this.rows.map((row) => point.reduce((sum, x, i) => sum + row[i] * x, row[point.length]));
+    const errors = this.rows.map((row) => point.reduce((sum, x, i) => sum + row[i] * x, 0n));
     const weight = (i: number): number => this.rows[i].filter((c) => c !== 0n).length;
     const broken = errors.flatMap((error, i) => (error === 0n ? [] : i));
     if (broken.length === 0) return false;

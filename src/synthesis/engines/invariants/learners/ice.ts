@@ -1,11 +1,11 @@
 // ICE learning with decision trees (Garg, Neider, Madhusudan and Roth), over Horn examples.
-import { yieldControl } from "../../../support/stop.js";
-import { disjuncts, or } from "../../../terms/build.js";
-import { call, valueTerm, type Term } from "../../../terms/term.js";
-import { abs } from "../../../terms/values/rational.js";
-import { Sample, type State } from "./examples.js";
+import { yieldControl } from "../../../../support/stop.js";
+import { disjuncts, or } from "../../../../terms/build.js";
+import { call, valueTerm, type Term } from "../../../../terms/term.js";
+import { abs } from "../../../../terms/values/rational.js";
+import { Sample, type State } from "../examples.js";
+import type { Conjunct } from "../horn.js";
 import type { Features, Measure } from "./features.js";
-import type { Lemma } from "./horn.js";
 
 /** A test, as the formulas for its two outcomes. */
 interface Split {
@@ -29,16 +29,16 @@ export class TreeLearner {
 
   constructor(private readonly features: readonly Features[]) {}
 
-  /** Lemmas that agree with a growing sample: one for each false leaf. Undefined if no test tells two states apart. */
-  async learn({ examples }: Sample, signal: AbortSignal): Promise<Lemma[] | undefined> {
+  /** Conjuncts that agree with a growing sample: one for each false leaf. Undefined if no test tells two states apart. */
+  async learn({ examples }: Sample, signal: AbortSignal): Promise<Conjunct[] | undefined> {
     const sample = this.visible;
     for (const { premises, head } of examples.slice(sample.examples.length)) {
       sample.add({ premises: premises.map((state) => this.project(state)), head: head && this.project(head) });
     }
     if (!sample.labels()) return undefined;
     for (; ; this.limit *= 4n) {
-      const lemmas = await this.forest(sample, signal);
-      if (lemmas) return lemmas;
+      const invariant = await this.forest(sample, signal);
+      if (invariant) return invariant;
       const isCovered = (state: State): boolean => this.measured.get(state)?.every((x) => abs(x) <= this.limit) ?? true;
       if ([...sample.states.values()].every(isCovered)) return undefined;
     }
@@ -50,9 +50,9 @@ export class TreeLearner {
     return { predicate, values, term: call(predicate.symbol, args) };
   }
 
-  private async forest(sample: Sample, signal: AbortSignal): Promise<Lemma[] | undefined> {
+  private async forest(sample: Sample, signal: AbortSignal): Promise<Conjunct[] | undefined> {
     const labels = sample.labels() as Map<Term, boolean>;
-    const lemmas: Lemma[] = [];
+    const invariant: Conjunct[] = [];
     for (const features of this.features) {
       const { predicate } = features;
       const root = [...sample.states.values()].filter((state) => state.predicate === predicate);
@@ -61,7 +61,7 @@ export class TreeLearner {
         const [, negative, positive] = tally(states, labels);
         if (negative === 0 && sample.assume(labels, states, true)) continue;
         if (positive === 0 && sample.assume(labels, states, false)) {
-          lemmas.push({ predicate, formula: or(exits.flatMap(disjuncts)) });
+          invariant.push({ predicate, formula: or(exits.flatMap(disjuncts)) });
           continue;
         }
         await yieldControl(signal);
@@ -73,7 +73,7 @@ export class TreeLearner {
         }
       }
     }
-    return lemmas;
+    return invariant;
   }
 
   private bestSplit(

@@ -1,20 +1,25 @@
 // What invariants are built from: the atoms, sums and constants that the clauses suggest.
-import { Linear, signOf } from "../../../terms/algebra/linear.js";
-import { comparisonOf, negate, normalize } from "../../../terms/algebra/normal.js";
-import { app, conjuncts, eq, int } from "../../../terms/build.js";
-import { compile } from "../../../terms/evaluation/compile.js";
-import type { SynthFun } from "../../../terms/grammar.js";
-import { Bool, Int, Real } from "../../../terms/sort.js";
-import { isApply, literal, type Term, type Value, type Variable } from "../../../terms/term.js";
-import { freeVariables, substitute, subterms } from "../../../terms/traverse.js";
-import { applicationsOf, termsOf, type Application, type Clause, type HornSystem } from "./horn.js";
-import { integerSpace, vectorSpace, type Space } from "./hull.js";
+import { Linear, numeral, signOf, ZERO } from "../../../../terms/algebra/linear.js";
+import { comparisonOf, negate, normalize } from "../../../../terms/algebra/normal.js";
+import { app, conjuncts, eq, int } from "../../../../terms/build.js";
+import { compile } from "../../../../terms/evaluation/compile.js";
+import type { SynthFun } from "../../../../terms/grammar.js";
+import { Bool, Int, Real } from "../../../../terms/sort.js";
+import { isApply, literal, type Term, type Value, type Variable } from "../../../../terms/term.js";
+import { freeVariables, substitute, subterms } from "../../../../terms/traverse.js";
+import { applicationsOf, termsOf, type Application, type Clause, type HornSystem } from "../horn.js";
+import { numberSpace, vectorSpace, type Space } from "./hull.js";
 
-const MOST_ATOMS = 200;
-/** Parameters are taken in pairs only if there are no more than this of a sort. */
-const MOST_PAIRED = 12;
-/** And they are multiplied only if there are no more than this, and the clauses multiply too. */
-const MOST_MULTIPLIED = 5;
+const KNOBS = {
+  atoms: 200,
+  /** Parameters are taken in pairs only if there are no more than this of a sort. */
+  paired: 12,
+  /** Equations are sought up to this degree, among at most so many monomials: the work grows with their square. */
+  degree: 5,
+  monomials: 56,
+  /** States that must bear out a polynomial equation that is guessed from runs. */
+  confirmations: 16,
+};
 
 export interface Atom {
   /** The atom or its negation, in normal form. */
@@ -44,16 +49,21 @@ export interface Features {
   readonly constants: readonly bigint[];
 }
 
-export function featuresOf(system: HornSystem): Features[] {
+/** With `hidden`, part of the loop is a black box, which may compute polynomials of any degree. */
+export function featuresOf(system: HornSystem, hidden = false): Features[] {
   const terms = subterms(system.clauses.flatMap(termsOf));
   const constants = constantsIn(terms);
   const isNonlinear = terms.some((term) => isApply(term, "*") && Linear.of(term).coefficients.has(term));
   return system.predicates.map((predicate) => {
     const parameters = predicate.parameters.filter((_, i) => !isScratch(system, predicate, i));
-    const mined = minedAtoms(system, predicate, new Set(parameters)).slice(0, MOST_ATOMS);
+    const mined = minedAtoms(system, predicate, new Set(parameters)).slice(0, KNOBS.atoms);
     const flags = parameters.filter(({ sort }) => sort === Bool);
-    const atoms = [...new Set([...mined, ...flags, ...orderings(parameters)])].map((term) => atom(term, predicate));
-    const spaces = spacesOf(predicate, parameters, isNonlinear);
+    const atoms = [...new Set([...mined, ...flags, ...orderings(parameters), ...signs(parameters)])].map((term) =>
+      atom(term, predicate),
+    );
+    const spaces = hidden
+      ? spacesOf(predicate, parameters, KNOBS.degree, KNOBS.confirmations)
+      : spacesOf(predicate, parameters, isNonlinear ? 2 : 1);
     return { predicate, parameters, atoms, ...measuresOf(predicate, parameters, mined), spaces, constants };
   });
 }
@@ -148,7 +158,7 @@ function withBounds(term: Term): Term[] {
 
 function pairsOf(variables: readonly Variable[]): [Variable, Variable][] {
   const ofSort = (v: Variable): Variable[] => variables.filter(({ sort }) => sort === v.sort);
-  const paired = variables.filter((v) => ofSort(v).length <= MOST_PAIRED);
+  const paired = variables.filter((v) => ofSort(v).length <= KNOBS.paired);
   return paired.flatMap((a) => ofSort(a).flatMap((b): [Variable, Variable][] => (a.id < b.id ? [[a, b]] : [])));
 }
 
@@ -160,15 +170,28 @@ function orderings(parameters: readonly Variable[]): Term[] {
   });
 }
 
-function spacesOf(predicate: SynthFun, parameters: readonly Variable[], isNonlinear: boolean): Space[] {
+function signs(parameters: readonly Variable[]): Term[] {
+  const reals = parameters.filter(({ sort }) => sort === Real);
+  return reals.flatMap((x) => ["<=", "<"].map((name) => normalize(app(name, x, numeral(ZERO, Real)))));
+}
+
+/** One space for each degree, so that an equation of low degree is also found in its plain form. */
+function spacesOf(predicate: SynthFun, parameters: readonly Variable[], degree: number, confirmations = 0): Space[] {
   return [...new Set(parameters.map(({ sort }) => sort))].flatMap((sort) => {
     const variables = parameters.filter((v) => v.sort === sort);
     if (sort.kind === "BitVec") return vectorSpace(variables, predicate.parameters);
-    if (sort !== Int) return [];
-    const linear = integerSpace(variables, predicate.parameters);
-    if (!isNonlinear || variables.length > MOST_MULTIPLIED) return linear;
-    const products = variables.flatMap((a, i) => variables.slice(i).map((b) => app("*", a, b)));
-    return [linear, integerSpace([...variables, ...products], predicate.parameters)];
+    if (sort !== Int && sort !== Real) return [];
+    const spaces = [numberSpace(variables, predicate.parameters)];
+    const monomials: Term[] = [...variables];
+    for (let products = variables.map((_, i) => [i]); spaces.length < degree;) {
+      products = products.flatMap((factors) =>
+        variables.flatMap((_, i) => (i >= factors.at(-1)! ? [[...factors, i]] : [])),
+      );
+      if (monomials.push(...products.map((factors) => app("*", ...factors.map((i) => variables[i])))) > KNOBS.monomials)
+        break;
+      spaces.push({ ...numberSpace([...monomials], predicate.parameters), confirmations });
+    }
+    return spaces;
   });
 }
 

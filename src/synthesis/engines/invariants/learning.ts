@@ -1,0 +1,95 @@
+// Guessing an invariant from examples alone: runs of the loop, and the counterexamples to earlier guesses.
+import type { Term } from "../../../terms/term.js";
+import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
+import { exampleOf, Sample } from "./examples.js";
+import { hornSystem, type Conjunct, type HornSystem } from "./horn.js";
+import { FAMILIES } from "./learners/abstraction.js";
+import { featuresOf } from "./learners/features.js";
+import { HoudiniLearner } from "./learners/houdini.js";
+import { TreeLearner } from "./learners/ice.js";
+import { Simulator } from "./simulation.js";
+import type { Finding } from "./spacer.js";
+
+const KNOBS = {
+  /** The first runs are short. So many of their steps become examples, which is enough to fix a polynomial. */
+  first: { runs: 40, steps: 64, bits: 6, milliseconds: 2000 },
+  kept: 300,
+  /** When a learner fails the loop may be wrong, so long runs head for the latest counterexamples, and then anywhere. */
+  directed: { runs: 8, steps: 100_000, bits: 6, milliseconds: 2000 },
+  targets: 4,
+  random: { runs: 16, steps: 10_000, bits: 11, milliseconds: 300 },
+  /** And again after every so many guesses. */
+  guesses: 24,
+};
+
+export type Method = "houdini" | "ice";
+
+/** Finds conjuncts that agree with a consistent sample, or gives up. */
+type Learner = (sample: Sample) => Promise<readonly Conjunct[] | undefined> | readonly Conjunct[] | undefined;
+
+export class Learning {
+  private readonly sample = new Sample();
+  /** Each serves until it gives up. */
+  private readonly learners: Learner[];
+  private readonly simulator?: Simulator;
+  /** The conjuncts of the formula that have been read, the examples at the last guess, and those that runs have aimed at. */
+  private readonly done = { read: 0, known: -1, targeted: 0, guesses: 0 };
+
+  constructor(
+    private readonly system: HornSystem,
+    methods: readonly Method[],
+    { oracles }: SynthesisProblem,
+    context: SynthesisContext,
+  ) {
+    const features = featuresOf(system, oracles.size > 0);
+    const houdini = FAMILIES.map((family): Learner => {
+      const learner = new HoudiniLearner(features, family);
+      return (sample) => learner.learn(sample);
+    });
+    const tree = new TreeLearner(features);
+    this.learners = methods.flatMap((method) =>
+      method === "houdini" ? houdini : (sample) => tree.learn(sample, context.signal),
+    );
+    if (oracles.size > 0) this.simulator = new Simulator(system, oracles, context);
+  }
+
+  /** A guess that agrees with the formula, a trace that refutes all, or the reason for giving up. */
+  async guess(formula: readonly Term[], report: (text: string) => void): Promise<Finding | string> {
+    const { sample, done, learners } = this;
+    if (done.known < 0) await this.simulate(KNOBS.first, KNOBS.kept);
+    for (const conjunct of formula.slice(done.read)) this.read(conjunct);
+    done.read = formula.length;
+    if (sample.examples.length === done.known) return "the last round gave no new example";
+    if (++done.guesses % KNOBS.guesses === 0) await this.lookForBadRun();
+    report(sample.describe());
+    for (; sample.labels() && learners.length > 0; learners.shift()) {
+      done.known = sample.examples.length;
+      const invariant = await learners[0](sample);
+      if (invariant) return { kind: "invariant", invariant };
+      await this.lookForBadRun();
+    }
+    return sample.labels() ? "no candidate agrees with the examples" : { kind: "infeasible", trace: sample.trace() };
+  }
+
+  private read(conjunct: Term): void {
+    for (const clause of hornSystem(this.system.predicates, [conjunct])?.clauses ?? []) {
+      const example = clause.guard.kind === "literal" ? exampleOf(clause) : undefined;
+      if (example) this.sample.add(example);
+    }
+  }
+
+  private async lookForBadRun(): Promise<void> {
+    const { sample, done } = this;
+    const steps = sample.examples
+      .slice(done.targeted)
+      .filter(({ point, premises, head }) => !point && head && premises.length > 0);
+    done.targeted = sample.examples.length;
+    const targets = steps.slice(-KNOBS.targets).map(({ premises }) => premises[0]);
+    if (targets.length > 0) await this.simulate({ ...KNOBS.directed, targets }, 0);
+    if (targets.length > 0 && sample.labels()) await this.simulate(KNOBS.random, 0);
+  }
+
+  private async simulate(...request: Parameters<Simulator["run"]>): Promise<void> {
+    for (const example of (await this.simulator?.run(...request)) ?? []) this.sample.add(example);
+  }
+}
