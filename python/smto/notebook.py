@@ -24,7 +24,9 @@ class Notebook:
 
     def __init__(self, shell: Any) -> None:
         self.shell = shell
-        self._count = self._last_code = shell.execution_count
+        self._count = len(shell.history_manager.input_hist_raw) - 1
+        self._run = 1
+        self._last_code = f"In[{self._count}]"
         self._deleted: list[str] = []
         self._sessions: weakref.WeakKeyDictionary[object, _Additions] = weakref.WeakKeyDictionary()
         shell.events.register("pre_run_cell", self._begin)
@@ -35,9 +37,9 @@ class Notebook:
         deleted = [it for cell in self._deleted[additions.heard :] for it in [cell, *additions.ids.pop(cell, [])]]
         additions.heard = len(self._deleted)
         cell = self._cell_id()
-        place: Message = {"count": self._count, "lastCell": f"In[{self._last_code}]", "deleted": deleted, "live": True}
-        if cell and additions.run != self._count:
-            additions.run, additions.made = self._count, 0
+        place: Message = {"count": self._count, "lastCell": self._last_code, "deleted": deleted, "live": True}
+        if cell and additions.run != self._run:
+            additions.run, additions.made = self._run, 0
         if cell and request["action"] == "add" and "id" not in request:
             place["id"] = f"{cell} {additions.made}"
             additions.made += 1
@@ -47,10 +49,11 @@ class Notebook:
         return {**place, "id": cell} if cell and request["action"] == "cell" else place
 
     def _begin(self, info: Any) -> None:
-        self._count = max(self._count + 1, self.shell.execution_count - int(_counts_early()))
+        self._count = len(self.shell.history_manager.input_hist_raw)
+        self._run += 1
         self._deleted += self._metadata().get("deletedCells", [])
         if not info.raw_cell.lstrip().startswith("%%smto"):
-            self._last_code = self._count
+            self._last_code = f"In[{self._count}]" if info.store_history else f"the code of request {self._run}"
             # It may have been a %%smto cell before it was edited.
             self._deleted += filter(None, [self._cell_id()])
 
@@ -62,11 +65,6 @@ class Notebook:
     def _metadata(self) -> Message:
         parent = self.shell.get_parent() if hasattr(self.shell, "get_parent") else None
         return (parent or {}).get("metadata") or {}
-
-
-def _counts_early() -> bool:
-    """From version 9.6 on, IPython has counted a cell before it runs it."""
-    return bool(sys.modules["IPython"].version_info >= (9, 6))
 
 
 class _Additions:

@@ -8,6 +8,7 @@ import os
 import sys
 import types
 from collections.abc import Callable
+from importlib.machinery import ModuleSpec
 from typing import Any
 
 from ..protocol.channel import Message
@@ -22,6 +23,8 @@ from .process import channel
 class Cell:
     def __init__(self, request: Message, origins: dict[str, Cell], fallback: Callable[[str], Any]) -> None:
         self.module = types.ModuleType("__main__" if request["isCell"] else f"cell{request['id']}")
+        # Without this, a worker that multiprocessing spawns would look for the cell in a file.
+        self.module.__spec__ = ModuleSpec(self.module.__name__, None)
         self.namespace = vars(self.module)
         self.declared: dict[str, Callable[..., Any]] = {}
         """The functions that were given to `smto.oracle`, which need not be at the top level."""
