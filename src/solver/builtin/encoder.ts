@@ -1,9 +1,11 @@
 // Formulas as literals. Each is encoded once and then assumed, so what one query learns serves the next.
 import { isNumeric, Linear, numeral, ONE, signOf, ZERO } from "../../terms/algebra/linear.js";
-import { operatorName } from "../../terms/algebra/normal.js";
+import { operandsOf, operatorName } from "../../terms/algebra/normal.js";
 import { app, bool } from "../../terms/build.js";
+import { Circuit, type Bits } from "../../terms/evaluation/circuit.js";
+import { circuitStep } from "../../terms/evaluation/machine.js";
 import { Bool, Int } from "../../terms/sort.js";
-import type { Apply, Term } from "../../terms/term.js";
+import { literal, type Apply, type Term } from "../../terms/term.js";
 import { fold } from "../../terms/traverse.js";
 import { abs, Rational } from "../../terms/values/rational.js";
 import { Arithmetic } from "./arithmetic.js";
@@ -20,6 +22,8 @@ const ORDERS: Readonly<Record<string, readonly [boolean, boolean] | undefined>> 
   ">=": [false, true],
 };
 
+const PRODUCT = /^bv(mul|[us](div|rem|mod)|[us]mulo)$/;
+
 /** A constant, or a function at literals. No two of them are tied to each other. */
 export function isSymbol(term: Term): boolean {
   if (term.kind !== "call") return term.kind === "variable";
@@ -34,8 +38,11 @@ export class Encoder {
   private readonly arithmetic = new Arithmetic(this.effort);
   private readonly cdcl = this.arithmetic.cdcl;
   private readonly gates = new ClauseGates(this.cdcl);
-  /** The literal of each formula. A number has none, and is here once its parts are encoded. */
+  /** The literal of each formula. A number or a bit-vector has none, and is here once its parts are encoded. */
   private readonly literals = new Map<Term, Literal>();
+  private readonly circuit = new Circuit<Literal>(this.gates);
+  /** For bit-vectors. */
+  private readonly bits = new Map<Term, Bits<Literal>>();
   /** For the factors of linear forms. */
   private readonly unknowns = new Map<Term, Unknown>();
   /** For an unknown that stands for an operation: the literal, always true, that says so. */
@@ -76,6 +83,12 @@ export class Encoder {
     const valueOf = this.arithmetic.model();
     return (symbol) => {
       if (symbol.sort === Bool) return bool(this.cdcl.values[this.literals.get(symbol) as Literal] > 0);
+      const bits = this.bits.get(symbol);
+      if (bits)
+        return literal(
+          bits.reduceRight((n, bit) => 2n * n + BigInt(this.cdcl.values[bit] > 0), 0n),
+          symbol.sort,
+        );
       const unknown = this.unknowns.get(symbol);
       const value = unknown ? valueOf(unknown) : ZERO;
       return numeral(symbol.sort === Int ? Rational.of(value.floor()) : value, symbol.sort);
@@ -84,13 +97,30 @@ export class Encoder {
 
   private step(term: Term, parts: readonly Literal[]): Literal {
     const isEncodable = term.kind === "literal" || isSymbol(term) || operatorName(term) !== "";
-    if (!isEncodable || (term.sort !== Bool && !isNumeric(term.sort))) throw new OutOfReach();
+    if (!isEncodable) throw new OutOfReach();
+    if ([term, ...operandsOf(term)].some(({ sort }) => sort.kind === "BitVec")) return this.blast(term, parts);
+    if (term.sort !== Bool && !isNumeric(term.sort)) throw new OutOfReach();
     if (term.sort !== Bool) {
       if (term.kind === "apply" && Linear.of(term).coefficients.has(term)) this.define(term, parts);
       return FALSE_LITERAL;
     }
     if (term.kind === "literal") return term.value ? TRUE_LITERAL : FALSE_LITERAL;
     return term.kind === "apply" ? this.connective(term, parts) : this.cdcl.variable();
+  }
+
+  private blast(term: Term, parts: readonly Literal[]): Literal {
+    const operands = operandsOf(term);
+    const width = term.sort.kind === "BitVec" ? term.sort.width : 1;
+    const isProduct = PRODUCT.test(operatorName(term)) && operands.filter(({ kind }) => kind !== "literal").length > 1;
+    if (width > (isProduct ? KNOBS.width.product : KNOBS.width.most) || operands.some(({ sort }) => isNumeric(sort)))
+      throw new OutOfReach();
+    const args = operands.map((operand, i) => this.bits.get(operand) ?? [parts[i]]);
+    const bits = isSymbol(term)
+      ? Array.from({ length: width }, () => this.cdcl.variable())
+      : circuitStep(term, args, this.circuit);
+    if (!bits) throw new OutOfReach();
+    if (term.sort !== Bool) this.bits.set(term, bits);
+    return bits[0];
   }
 
   private connective({ operator: { name }, args }: Apply, parts: readonly Literal[]): Literal {

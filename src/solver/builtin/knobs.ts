@@ -9,8 +9,10 @@ export const KNOBS = {
   /** Branches on integers in one query. With no cutting planes, more of them seldom end. */
   branches: 60,
   /** Propositional variables, and columns of the dense tableau. Larger formulas are Z3's from the start. */
-  variables: 30_000,
+  variables: 12_000,
   columns: 400,
+  /** Bits of a word, and of a product or quotient. Beyond these it takes Z3's reasoning about whole words. */
+  width: { most: 128, product: 8 },
   /** The state is dropped once it has this many variables, and so many times those of the last query. */
   stale: { variables: 400, factor: 4 },
   /** Conflicts before the first restart, and the growth of that number. */

@@ -9,7 +9,7 @@ import { and, app, int, not, or } from "../../../src/terms/build.js";
 import { evaluate } from "../../../src/terms/evaluation/evaluate.js";
 import { theories } from "../../../src/terms/operators.js";
 import { printTerm } from "../../../src/terms/printing/print.js";
-import { Bool, functionSort, Int, Real, type Sort } from "../../../src/terms/sort.js";
+import { bitVec, Bool, functionSort, Int, Real, type Sort } from "../../../src/terms/sort.js";
 import { call, literal, variable, type Term } from "../../../src/terms/term.js";
 import { children } from "../../../src/terms/traverse.js";
 import { Rational } from "../../../src/terms/values/rational.js";
@@ -34,7 +34,11 @@ function isLarge(term: Term): boolean {
 }
 
 function anyOperators(sorts: readonly Sort[], random: Random): () => Term {
-  const operators = Object.values(theories).flatMap((theory) => theory.filter(({ name }) => NAMES.includes(name)));
+  const operators = Object.values(theories).flatMap((theory) =>
+    theory.filter(
+      ({ name, circuit }) => NAMES.includes(name) || (circuit && sorts.some(({ kind }) => kind === "BitVec")),
+    ),
+  );
   const variables = sorts.flatMap((sort, i) => ["a", "b", "c"].map((name) => variable(name + i, sort)));
   const make = generator(
     { sorts, operators },
@@ -62,6 +66,7 @@ function inequalities(sort: Sort, random: Random): () => Term {
 const FAMILIES: Record<string, (random: Random) => () => Term> = {
   Booleans: (random) => anyOperators([Bool], random),
   "integers and reals": (random) => anyOperators([Bool, Int, Real], random),
+  "bit-vectors": (random) => anyOperators([Bool, bitVec(1), bitVec(3), bitVec(4), bitVec(8)], random),
   "integer inequalities": (random) => inequalities(Int, random),
   "real inequalities": (random) => inequalities(Real, random),
 };

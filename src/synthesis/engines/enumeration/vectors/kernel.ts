@@ -1,12 +1,19 @@
 // A kernel is the generated loop that computes a rule's vectors from those of its operands.
+import { Circuit } from "../../../../terms/evaluation/circuit.js";
 import { compile } from "../../../../terms/evaluation/compile.js";
 import { evaluate } from "../../../../terms/evaluation/evaluate.js";
+import {
+  circuitOf,
+  hasLanes,
+  isLarge,
+  laned,
+  type Lane,
+  type LaneWriter,
+} from "../../../../terms/evaluation/machine.js";
 import type { Sort } from "../../../../terms/sort.js";
 import { valueTerm, type Term, type Value, type Variable } from "../../../../terms/term.js";
 import { freeVariables } from "../../../../terms/traverse.js";
 import { Code } from "./code.js";
-import { hasLanes, isLarge, laned, type Lane, type LaneWriter } from "./lanes.js";
-import { sliced } from "./slices.js";
 import { FIRST_HANDLE, gather, layoutOf, scatter, type Space } from "./space.js";
 
 /** Input i starts at `data[i][from[i]]`, and moves on by `step[i]` words from one result to the next. */
@@ -93,7 +100,7 @@ function slicedKernel(term: Term, inputs: readonly Variable[]): Kernel | undefin
     const load = (_: unknown, bit: number): string => code.name(`d${i}[o${i} + b * ${layout.width} + ${bit} | 0]`);
     wires.set(input, Array.from({ length: layout.width }, load));
   }
-  const bits = layoutOf(term.sort).kind === "slices" ? sliced(term, wires, code) : undefined;
+  const bits = layoutOf(term.sort).kind === "slices" ? circuitOf(term, wires, slicedCircuit(code), 32) : undefined;
   const gates = code.lines.length;
   if (!bits || gates > MOST_GATES) return undefined;
   const body = `for (let b = 0, left = size; left > 0; b++, left -= 32) {
@@ -109,7 +116,7 @@ function laneKernel(term: Term, inputs: readonly Variable[]): Kernel {
   const texts: string[] = [];
   const escape = `{ slow(space, out, at, p, operands.data, [${inputs.map((_, i) => `o${i}`).join()}]); continue; }`;
   const writer: LaneWriter = {
-    code,
+    name: (expression) => code.name(expression),
     escapeIf: (condition) => code.lines.push(`if (${condition}) ${escape}`),
     text: (value) => {
       writer.escapeIf(/[\ud800-\udfff]/.test(value) ? "true" : "false");
@@ -124,19 +131,19 @@ function laneKernel(term: Term, inputs: readonly Variable[]): Kernel {
     }`;
   const textual = [term, ...inputs].some(({ sort }) => sort.kind === "String");
   const perPoint = !lane ? EFFORT.evaluator : textual ? EFFORT.string : 1 + code.lines.length / 3;
-  const run = loop(inputs, term.sort, body, { slow: evaluator(term, inputs), texts, gather, scatter, replace });
+  const run = loop(inputs, term.sort, body, { slow: evaluator(term, inputs), texts, gather, scatter });
   return { inputs, run, effort: ({ size }) => size * perPoint };
 }
 
-function load(sort: Sort, i: number, { code, escapeIf }: LaneWriter): Lane {
+function load(sort: Sort, i: number, code: LaneWriter): Lane {
   const layout = layoutOf(sort);
   if (sort.kind === "Bool") return [code.name(`d${i}[o${i} + (p >> 5) | 0] >>> p & 1`)];
   if (layout.kind === "slices") return [code.name(`gather(d${i}, o${i}, ${layout.width}, p)`)];
   if (layout.kind === "pair") return [0, 1].map((half) => code.name(`d${i}[o${i} + p + p + ${half} | 0]`));
   const word = code.name(`d${i}[o${i} + p | 0]`);
-  if (sort.kind === "Int") escapeIf(isLarge(word));
+  if (sort.kind === "Int") code.escapeIf(isLarge(word));
   if (sort.kind !== "String") return [word];
-  escapeIf(`${word} < 0 || space.astral`);
+  code.escapeIf(`${word} < 0 || space.astral`);
   return [code.name(`values[${word} - ${FIRST_HANDLE}]`)];
 }
 
@@ -148,9 +155,11 @@ function store(sort: Sort, [word, high]: Lane): string {
   return `out[at + p | 0] = ${sort.kind === "String" ? `space.intern(${word})` : word};`;
 }
 
-function replace(text: string, part: string, by: string): string {
-  const at = text.indexOf(part);
-  return at < 0 ? text : text.slice(0, at) + by + text.slice(at + part.length);
+/** Each wire is an int32, so each gate serves 32 points at once. */
+function slicedCircuit(code: Code): Circuit<string> {
+  const gate = (symbol: string) => (a: string, b: string) => code.name(`${a} ${symbol} ${b}`);
+  const not = (a: string): string => code.name(`~${a}`);
+  return new Circuit({ zero: "0", one: "-1", not, and: gate("&"), or: gate("|"), xor: gate("^") });
 }
 
 type Escape = (space: Space, out: Int32Array, at: number, point: number, data: Int32Array[], from: number[]) => void;

@@ -1,5 +1,6 @@
 // A vector holds a term's values at all the points of a space, in consecutive words of an Int32Array.
 // Two vectors of one sort and space are equal exactly when their words are.
+import { INTEGER_LIMIT } from "../../../../terms/evaluation/machine.js";
 import type { Sort } from "../../../../terms/sort.js";
 import type { Value, Variable } from "../../../../terms/term.js";
 import { valueKey } from "../../../../terms/values/values.js";
@@ -17,7 +18,7 @@ export type Layout =
   /** All else: a word per point, which is a small integer itself, `FIRST_HANDLE` plus an index, or `UNDEFINED`. */
   | { readonly kind: "handle" };
 
-export const FIRST_HANDLE = 2 ** 30;
+export const FIRST_HANDLE = INTEGER_LIMIT;
 const UNDEFINED = -(2 ** 31);
 const WIDEST_SLICED = 8;
 const BYTES_PER_VALUE = 120;
