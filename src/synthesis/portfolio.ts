@@ -15,6 +15,8 @@ import {
   invariants,
   spacerAlone,
 } from "./engines/invariants/engine.js";
+import { piecewiseFitting } from "./engines/piecewise/engine.js";
+import { withExceptions } from "./engines/piecewise/exceptions.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";
@@ -50,7 +52,8 @@ const entries: readonly Entry[] = [
   { engine: spacerAlone, under: [], headStart: 0 },
   { engine: houdiniAlone, under: [], headStart: 0 },
   { engine: iceAlone, under: [], headStart: 0 },
-  { engine: enumeration, under: ["auto"], headStart: 0 },
+  { engine: piecewiseFitting, under: ["auto"], headStart: 2000, narrow: true },
+  { engine: withExceptions(enumeration), under: ["auto"], headStart: 0 },
   { engine: linearTemplates, under: ["auto"], headStart: 0, narrow: true },
   { engine: plainEnumeration, under: ["textbook"], headStart: 0 },
 ];

@@ -235,7 +235,7 @@ function reordered(goal: Term, name: string): (readonly Term[])[] {
   return change >= 2 === negative ? [change & 1 ? operandsOf(atom).toReversed() : operandsOf(atom)] : [];
 }
 
-const ASSOCIATIVE = new Set(["xor", "bvadd", "bvmul", "bvand", "bvor", "bvxor", "str.++", "concat"]);
+const ASSOCIATIVE = new Set(["*", "xor", "bvadd", "bvmul", "bvand", "bvor", "bvxor", "str.++", "concat"]);
 
 function asWritten(goal: Term, { operator, indices }: Apply): (readonly Term[])[] {
   if (goal.kind !== "apply" || goal.operator !== operator || goal.indices.join() !== indices.join()) return [];

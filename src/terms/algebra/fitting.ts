@@ -1,6 +1,6 @@
 // Formulas that pass exactly through given points. A fit is a guess: it says nothing certain of any other point.
 import { app, int } from "../build.js";
-import { compile } from "../evaluation/compile.js";
+import { compile, type Compiled } from "../evaluation/compile.js";
 import { operator } from "../operators.js";
 import { bitVec, Int, Real, type Sort, type SortOf } from "../sort.js";
 import { apply, literal, type Term, type Value, type Variable } from "../term.js";
@@ -92,8 +92,9 @@ export function fitCombination(
   variables: readonly Variable[],
   result: Sort,
   samples: readonly Sample[],
+  compiled = (feature: Term): Compiled => compile(feature, variables),
 ): Term | undefined {
-  const columns = features.map((feature) => compile(feature, variables));
+  const columns = features.map(compiled);
   const rowOf = ({ inputs, output }: Sample): Value[] => [1n, ...columns.map((at) => at(inputs) ?? 0n), output];
   const isConfirmed = ({ rank }: { rank: number }): boolean => samples.length >= rank + KNOBS.spare;
   if (result.kind === "BitVec") {

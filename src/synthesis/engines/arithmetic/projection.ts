@@ -1,4 +1,5 @@
 // Model-based projection: from outputs that are right at one input, terms that are right at many.
+import { inverted } from "../../../terms/algebra/isolation.js";
 import { fractionOf, isNumeric, Linear, ONE, signOf, ZERO } from "../../../terms/algebra/linear.js";
 import { comparisonOf, negate, normalize, operandsOf, operatorName } from "../../../terms/algebra/normal.js";
 import { app, int } from "../../../terms/build.js";
@@ -9,17 +10,6 @@ import { fold, rewrite, size, substitute, subterms } from "../../../terms/traver
 import { abs, gcd, Rational } from "../../../terms/values/rational.js";
 
 const HALF = Rational.of(1n, 2n);
-
-/** How to get an operand of a bit-vector operation back from its result and the other operand. */
-const INVERSES: Readonly<Record<string, ((result: Term, other: Term, position: number) => Term) | undefined>> = {
-  bvadd: (result, other) => app("bvsub", result, other),
-  bvsub: (result, other, position) => (position === 0 ? app("bvadd", result, other) : app("bvsub", other, result)),
-  bvxor: (result, other) => app("bvxor", result, other),
-  bvnot: (result) => app("bvnot", result),
-  bvneg: (result) => app("bvneg", result),
-  bvand: (result) => result,
-  bvor: (result) => result,
-};
 
 interface Bound {
   /** The part of an atom that holds the output, and the value that makes the atom just true. */
@@ -166,8 +156,9 @@ class Projection {
     if (subject === this.output) return [value];
     const [name, args] = [operatorName(subject), operandsOf(subject)];
     const at = args.findIndex((arg) => this.holds(arg));
-    const inverse = args.length <= 2 ? INVERSES[name] : undefined;
-    if (inverse) return this.isolate(args[at], inverse(value, args[1 - at], at));
+    // Either operand of a bitwise conjunction or disjunction may as well be its result.
+    const operand = ["bvand", "bvor"].includes(name) ? value : inverted(subject, at, value);
+    if (operand) return this.isolate(args[at], operand);
     if (name === "to_real")
       return [app("to_int", value), app("-", app("to_int", app("-", value)))].flatMap((n) => this.isolate(args[0], n));
     if (name === "div" && at === 0 && args[1].kind === "literal") {

@@ -1,6 +1,6 @@
 import { usesOracles, withDefaults } from "../../../smto/analysis/applications.js";
 import { requirements } from "../../../smto/analysis/junctions.js";
-import { modelAt } from "../../../smto/methods/space.js";
+import { modelAt } from "../../../smto/search/space.js";
 import { Random } from "../../../support/random.js";
 import { compile } from "../../../terms/evaluation/compile.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";

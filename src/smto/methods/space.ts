@@ -1,1 +1,0 @@
-export { modelAt } from "../search/space.js";
