@@ -1,7 +1,9 @@
 // Each page is one session, and each ```smt2 fence one cell. A ```text fence right after it holds its responses.
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { packagePath } from "../src/support/paths.js";
+import { python } from "./kernel/support.js";
 import { responses, sharedSession } from "./support/session.js";
 
 const { run } = sharedSession();
@@ -29,4 +31,15 @@ it.each(pages)("the examples of $page run as shown", async ({ examples }) => {
     if (expected === undefined) expect(result.status, `${cell}\n${got}`).toBe("ok");
     else expect(got.replace(/\s+/g, ""), cell).toMatch(patternOf(expected));
   }
+});
+
+const SCRIPT = /^```python\n(import smto\n[^]*?)^```$/gm;
+const scripts = pages.flatMap(({ page }) =>
+  [...readFileSync(packagePath(page), "utf8").matchAll(SCRIPT)].map(([, script]) => ({ page, script })),
+);
+
+it.each(scripts)("a program in $page runs", ({ script }) => {
+  const env = { ...process.env, PYTHONPATH: packagePath("python") };
+  const printed = execFileSync(python, ["-c", script], { env, encoding: "utf8" });
+  expect(printed.trim()).toBe(/^print\(.*# (.*)$/m.exec(script)?.[1] ?? "");
 });

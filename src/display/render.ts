@@ -74,7 +74,7 @@ function blocksOf(output: Exclude<RichOutput, { kind: "display" }>): Block[] {
     case "unavailable":
       return [note("warning", prose(output.message))];
     case "notice":
-      return [note(output.level, prose(output.message))];
+      return [note(output.level === "success" ? "good" : output.level, prose(output.message))];
     case "plot":
       return [{ kind: "charts", charts: [output.plot] }];
     case "module":

@@ -133,8 +133,8 @@ export interface Valuation {
 /** Something a reader should know that is no part of a standard response. */
 export interface Notice {
   readonly kind: "notice";
-  /** A warning bears on what an answer means. */
-  readonly level: "info" | "warning";
+  /** A warning bears on what an answer means. A success is an `expect` that was met. */
+  readonly level: "info" | "warning" | "success";
   readonly message: string;
 }
 

@@ -6,8 +6,8 @@ import type { SynthesisEvent } from "../../synthesis/problem.js";
 import { recordOf } from "../oracle-record.js";
 import type { CellEvent, Run, Step } from "../outputs.js";
 import type { Options } from "../state/options.js";
-import { solveTrusted, type Support } from "./doubt.js";
 import { Trace } from "./trace.js";
+import { solveTrusted, type Support } from "./trust/doubt.js";
 
 /** With no more calls than this to spend, a loop treats even a quick oracle as costly. */
 const TIGHT_BUDGET = 10_000;

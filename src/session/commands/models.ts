@@ -173,7 +173,7 @@ function unknownsOf(terms: readonly Term[], { scope }: State): Variable[] {
 }
 
 /** What no assertion mentions may have any value. */
-function completed(model: Substitution, symbols: readonly Variable[]): Substitution {
+export function completed(model: Substitution, symbols: readonly Variable[]): Substitution {
   return new Map(
     symbols.map((symbol) => [symbol, model.get(symbol) ?? valueTerm(defaultValue(symbol.sort), symbol.sort)]),
   );

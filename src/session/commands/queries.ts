@@ -2,9 +2,9 @@
 import type { Execution } from "../execution.js";
 import { isCheck, queryOf, withQuery } from "../state/queries.js";
 import type { Outcome, QueryCommand } from "../state/state.js";
-import { queryCaveats, unseenCaveats } from "./caveats.js";
 import { startCheck } from "./satisfiability.js";
 import { startSynthesis } from "./synthesis.js";
+import { queryCaveats, unseenCaveats } from "./trust/caveats.js";
 
 export async function ask(command: QueryCommand, outcome: Outcome, execution: Execution): Promise<void> {
   const query = queryOf(execution.state, command, outcome);

@@ -10,8 +10,8 @@ import { declaredIn, satisfiabilityProblem, type Draft } from "../state/problems
 import type { Check, Situation } from "../state/state.js";
 import { Attempt } from "./attempt.js";
 import { following, inOrder, STOPS, type Started } from "./started.js";
-import { hasPlainSupport, supportOf } from "./support.js";
 import type { InterimEvent } from "./trace.js";
+import { hasPlainSupport, supportOf } from "./trust/support.js";
 
 /** Solves a problem that is no query of the user's, and so shows no rounds. */
 export async function solveQuietly(

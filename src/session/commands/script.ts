@@ -11,9 +11,9 @@ import { itemsOf } from "../state/chain.js";
 import { objectionTo } from "../state/options.js";
 import { isQuery } from "../state/queries.js";
 import { advance, settingText, type Outcome, type QueryCommand } from "../state/state.js";
-import { oracleCaveats } from "./caveats.js";
 import { ask } from "./queries.js";
 import { respond, response } from "./responses.js";
+import { oracleCaveats } from "./trust/caveats.js";
 
 const YIELD_MILLISECONDS = 20;
 

@@ -1,15 +1,15 @@
 // What a reader must know beside an answer, lest it be taken for the answer to another question.
-import { count } from "../../language/shapes.js";
-import { abridge, describeCall } from "../../oracles/describe.js";
-import type { Binding } from "../../oracles/registry.js";
-import type { Span } from "../../support/diagnostic.js";
-import { textOf } from "../../syntax/sexpr.js";
-import { signatureOf } from "../../terms/sort.js";
-import { freeVariables } from "../../terms/traverse.js";
-import type { Notice, Output } from "../outputs.js";
-import { itemsOf, ofKind } from "../state/chain.js";
-import { isCheck } from "../state/queries.js";
-import type { Query, State } from "../state/state.js";
+import { count } from "../../../language/shapes.js";
+import { abridge, describeCall } from "../../../oracles/describe.js";
+import type { Binding } from "../../../oracles/registry.js";
+import type { Span } from "../../../support/diagnostic.js";
+import { textOf } from "../../../syntax/sexpr.js";
+import { signatureOf } from "../../../terms/sort.js";
+import { freeVariables } from "../../../terms/traverse.js";
+import type { Notice, Output } from "../../outputs.js";
+import { itemsOf, ofKind } from "../../state/chain.js";
+import { isCheck } from "../../state/queries.js";
+import type { Query, State } from "../../state/state.js";
 
 const QUOTED_LENGTH = 40;
 const MOST_CELLS = 4;

@@ -1,14 +1,14 @@
 // Which of the oracles' answers a verdict of check-sat rests on.
-import type { StoredFunction } from "../../oracles/function.js";
-import type { Assumption } from "../../oracles/oracle.js";
-import { takesFunctions } from "../../smto/analysis/applications.js";
-import { Grounder } from "../../smto/ground.js";
-import type { SmtoAnswer, SmtoContext, SmtoProblem } from "../../smto/problem.js";
-import { solveSmto } from "../../smto/solve.js";
-import { within } from "../../support/stop.js";
-import { and } from "../../terms/build.js";
-import { termValue, TRUE, type Term, type Variable } from "../../terms/term.js";
-import { subterms } from "../../terms/traverse.js";
+import type { StoredFunction } from "../../../oracles/function.js";
+import type { Assumption } from "../../../oracles/oracle.js";
+import { takesFunctions } from "../../../smto/analysis/applications.js";
+import { Grounder } from "../../../smto/ground.js";
+import type { SmtoAnswer, SmtoContext, SmtoProblem } from "../../../smto/problem.js";
+import { solveSmto } from "../../../smto/solve.js";
+import { within } from "../../../support/stop.js";
+import { and } from "../../../terms/build.js";
+import { termValue, TRUE, type Term, type Variable } from "../../../terms/term.js";
+import { subterms } from "../../../terms/traverse.js";
 import type { Support } from "./doubt.js";
 
 /** The time for finding a core, after which all that the query used is asked again. */

@@ -1,10 +1,10 @@
 // Answers in doubt may guide a search, but no verdict rests on one until it has been asked again.
-import type { StoredFunction } from "../../oracles/function.js";
-import type { Assumption } from "../../oracles/oracle.js";
-import type { Binding } from "../../oracles/registry.js";
-import { Diagnostic } from "../../support/diagnostic.js";
-import { scoped, Stopped, within } from "../../support/stop.js";
-import { valueKey } from "../../terms/values/values.js";
+import type { StoredFunction } from "../../../oracles/function.js";
+import type { Assumption } from "../../../oracles/oracle.js";
+import type { Binding } from "../../../oracles/registry.js";
+import { Diagnostic } from "../../../support/diagnostic.js";
+import { scoped, Stopped, within } from "../../../support/stop.js";
+import { valueKey } from "../../../terms/values/values.js";
 
 /** The answers that a verdict rests on. */
 export type Support = ReadonlyMap<StoredFunction, readonly Assumption[]>;
