@@ -22,12 +22,10 @@ const BREAKER = `setTimeout(() => {
  * never yields. `last` must end the process.
  */
 export function enforceDeadline(time: number, last: () => never): void {
-  const breakIn = (): never => {
-    // Node would end by saying that it waits for a debugger, which is only our own thread.
-    process.on("exit", () => closeSync(STDERR));
-    return last();
-  };
-  Object.assign(globalThis, { [HOOK]: breakIn });
+  // From then on, Node might end by saying that it waits for a debugger, which is only our own thread.
+  const hush = (): unknown => performance.now() >= time && closeSync(STDERR);
+  process.on("exit", hush);
+  Object.assign(globalThis, { [HOOK]: last });
   setTimeout(last, time - performance.now()).unref();
   const workerData = performance.timeOrigin + time + LEAD_MILLISECONDS;
   // Where there is no inspector or no thread to be had, the timer must do.

@@ -7,4 +7,4 @@ import { loadSolve } from "./precompiled.js";
 spawnSync(process.execPath, [programPath("z3-precompile")], { stdio: "ignore" });
 const { solve, save } = loadSolve();
 process.on("exit", save);
-await solve(process.argv[2], { exec: false, timeout: 20, json: true });
+await solve(process.argv[2], { exec: false, timeout: process.uptime() + 60, json: true });

@@ -2,7 +2,7 @@
 import { excerpt, headOf, type SExpr } from "../syntax/sexpr.js";
 import { constructorsOf, elementOf } from "../terms/datatypes.js";
 import { evaluate } from "../terms/evaluation/evaluate.js";
-import { sortName } from "../terms/printing/spelling.js";
+import { memberName, sortName } from "../terms/printing/spelling.js";
 import { datatypeSort, sortArguments, uninterpretedSort, type Sort } from "../terms/sort.js";
 import { lambda, termValue, type Defined, type Term, type Value, type Variable } from "../terms/term.js";
 import { freeVariables } from "../terms/traverse.js";
@@ -65,8 +65,12 @@ function withSort(sort: Sort, scope: Scope): Scope {
   return membersOf(sort.datatype).reduce(
     (outer, member) => {
       const rival = outer.symbol(member.name);
-      if (rival && !isMember(rival)) return outer;
-      return outer.define({ ...member, overloads: rival });
+      const known = outer.define({
+        ...member,
+        name: memberName(member.name, member.datatype, true),
+        original: member.name,
+      });
+      return rival && !isMember(rival) ? known : known.define({ ...member, overloads: rival });
     },
     withNames({ kind: "sort", name, parameters, sort: general, implicit: true }, scope),
   );
@@ -112,9 +116,10 @@ function readDefinition(form: SExpr, scope: Scope, resolve: Resolver, keepMacros
 
 /**
  * The definitions in a reply to `get-model` or `check-synth`, by name. They may use each other, in any order, and come
- * out with those uses replaced. What the scope defines, and all that is no definition, is left out.
+ * out with those uses replaced. What the scope defines, and all that is no definition, is left out. If only some
+ * are `wanted`, a fault in one that they do not use does no harm.
  */
-export function readModel(reply: SExpr | readonly SExpr[], scope: Scope): Map<string, Term> {
+export function readModel(reply: SExpr | readonly SExpr[], scope: Scope, wanted?: Iterable<string>): Map<string, Term> {
   const isDefinition = (form: SExpr): boolean => /^define-fun(-rec)?$/.test(headOf(form) ?? "");
   const forms = ("kind" in reply ? [reply] : reply).flatMap((form) =>
     isDefinition(form) ? [form] : listOf(form, "a model"),
@@ -135,6 +140,6 @@ export function readModel(reply: SExpr | readonly SExpr[], scope: Scope): Map<st
     model.set(name, definition);
     return definition;
   };
-  for (const name of pending.keys()) resolve(name);
+  for (const name of wanted ?? pending.keys()) resolve(name);
   return model;
 }

@@ -28,6 +28,8 @@ export interface MemberEntry extends Named {
   readonly kind: "constructor" | "selector";
   readonly datatype: Datatype;
   readonly overloads?: MemberEntry;
+  /** The member's own name, if this entry is for the one that solvers know it by. */
+  readonly original?: string;
 }
 
 /** Applied to sorts, the name means `sort` with them in place of `parameters`. */

@@ -1,8 +1,10 @@
 // A query as SMT-LIB commands.
 import { app, eq } from "../terms/build.js";
 import { printSymbol } from "../terms/printing/print.js";
-import { Bool, type Sort } from "../terms/sort.js";
-import { bind, call, fresh, isApply, unlambda, type Term, type Variable } from "../terms/term.js";
+import { Bool } from "../terms/sort.js";
+import { bind, call, isApply, unlambda, type Term, type Variable } from "../terms/term.js";
+import { auxiliary } from "./auxiliary.js";
+import { withOneNaN } from "./nan.js";
 import { SolverFailure, type Backend } from "./process.js";
 import type { Query } from "./solver.js";
 import type { AssertionStack } from "./stack.js";
@@ -11,24 +13,12 @@ import type { AssertionStack } from "./stack.js";
 const Z3_MEMORY = 750;
 
 const standIns = new WeakMap<Term, Variable>();
-const auxiliaries = new WeakSet<Variable>();
-
-/** A symbol of our own, which models leave out. */
-export function auxiliary(sort: Sort): Variable {
-  const symbol = fresh("aux", sort);
-  auxiliaries.add(symbol);
-  return symbol;
-}
 
 /** A constant of our own that stands for a term. It is always the same one, so that its definition stays asserted. */
 function standIn(term: Term): Variable {
   const known = standIns.get(term) ?? auxiliary(term.sort);
   standIns.set(term, known);
   return known;
-}
-
-export function isAuxiliary(symbol: Variable): boolean {
-  return auxiliaries.has(symbol);
 }
 
 /** An assertion that says nothing, but has the symbols of a term declared. */
@@ -79,7 +69,8 @@ export function checkScript(query: Query, stack: AssertionStack, backend: Backen
   if (!backend.isZ3 && (objectives.length > 0 || query.logic)) {
     throw new SolverFailure(`only Z3 can ${query.logic ? "solve Horn clauses" : "optimize"}`);
   }
-  const assertions = [...query.assertions, ...assuming.map(support)];
+  const stated = [...query.assertions, ...assuming.map(support)];
+  const assertions = backend.isZ3 ? stated.map(withOneNaN) : stated;
   const preamble = preambleOf(query, backend);
   const afresh = query.oneShot || query.logic || objectives.length > 0;
   const setup = afresh ? stack.fromScratch(preamble, assertions) : stack.incrementally(preamble, assertions);

@@ -5,9 +5,10 @@ import { Diagnostic } from "../support/diagnostic.js";
 import { read } from "../syntax/reader.js";
 import { excerpt, isSymbol, type SExpr } from "../syntax/sexpr.js";
 import { and, or } from "../terms/build.js";
+import { reduce } from "../terms/evaluation/evaluate.js";
 import { Bool, datatypeSort, uninterpretedSort, type Sort } from "../terms/sort.js";
-import { valueTerm, type Defined, type Term, type Variable } from "../terms/term.js";
-import { expand } from "../terms/traverse.js";
+import { isApply, valueTerm, type Defined, type Term, type Variable } from "../terms/term.js";
+import { expand, rewrite } from "../terms/traverse.js";
 import { defaultValue } from "../terms/values/values.js";
 import type { Declarations } from "./declarations.js";
 import { OUT_OF_MEMORY, SolverFailure } from "./process.js";
@@ -45,6 +46,13 @@ export function needsDefinitions(sort: Sort): boolean {
   return ["Function", "Array", "Datatype", "Seq"].includes(sort.kind);
 }
 
+/** Inside a function or a datatype, Z3 may spell a string out character by character. */
+function withWholeStrings(root: Term): Term {
+  return rewrite(root, (term) =>
+    isApply(term, "str.++") && term.args.every(({ kind }) => kind === "literal") ? reduce(term) : term,
+  );
+}
+
 /** Reads replies over what a solver has been told of, and over its `(get-model)` if that is given. */
 export class Replies {
   private knownScope?: Scope;
@@ -54,7 +62,10 @@ export class Replies {
     private readonly declarations: Declarations,
     model?: SExpr,
   ) {
-    this.definitions = model && reading(() => readModel(model, this.scope));
+    const wanted = declarations.variables
+      .filter(({ sort }) => needsDefinitions(sort))
+      .map((it) => declarations.nameOf(it));
+    this.definitions = model && reading(() => readModel(model, this.scope, wanted));
   }
 
   /** The value of `term`, for which `get-value` gave `sexpr`. */
@@ -76,7 +87,7 @@ export class Replies {
   }
 
   term(sexpr: SExpr, sort: Sort): Term {
-    return reading(() => expand(readReply(sexpr, this.scope, sort)));
+    return reading(() => withWholeStrings(expand(readReply(sexpr, this.scope, sort))));
   }
 
   /** The formula that `(goals (goal FORMULA... :precision precise ...)...)` stands for. */
@@ -91,7 +102,8 @@ export class Replies {
   }
 
   private definition(term: Term): Term | undefined {
-    return term.kind === "variable" ? this.definitions?.get(this.declarations.nameOf(term)) : undefined;
+    const definition = term.kind === "variable" ? this.definitions?.get(this.declarations.nameOf(term)) : undefined;
+    return definition && withWholeStrings(definition);
   }
 
   private get scope(): Scope {

@@ -6,7 +6,7 @@ import { functionSort, type Sort } from "../terms/sort.js";
 import { bind, call, fresh, isApply, type Term } from "../terms/term.js";
 import { freeVariables, rewrite, subterms, withDefinitions } from "../terms/traverse.js";
 import { leastDomainSize } from "../terms/values/cardinality.js";
-import { auxiliary } from "./query.js";
+import { auxiliary } from "./auxiliary.js";
 import type { Query } from "./solver.js";
 
 /** The operators that say what an array holds at every index. */

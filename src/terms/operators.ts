@@ -43,6 +43,8 @@ const ALIASES: Readonly<Record<string, readonly string[]>> = {
   bvsrem: ["bvsrem_i"],
   bvsmod: ["bvsmod_i"],
   "fp.to_ieee_bv": ["to_ieee_bv"],
+  "fp.min": ["fp.min_i"],
+  "fp.max": ["fp.max_i"],
   "str.to_int": ["str.to.int", "str.to-int"],
   "str.from_int": ["int.to.str", "str.from-int"],
   "str.in_re": ["str.in.re", "str.in-re"],

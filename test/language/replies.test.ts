@@ -26,6 +26,8 @@ describe("values in replies", () => {
     ["+inf", "Float16", "(fp #b0 #b11111 #b0000000000)"],
     ["((_ to_fp 5 11) RNE 1.5)", "Float16", "(fp #b0 #b01111 #b1000000000)"],
     ["(node leaf U!val!2)", "Tree", "(node leaf U!val!2)"],
+    ['(str.++ (seq.unit (_ Char 97)) (str.power "b" 2))', "String", '"abb"'],
+    ["(seq.power (seq.unit 1) 2)", "(Seq Int)", "(seq.++ (seq.unit 1) (seq.unit 1))"],
     ["(as @U_1 U)", "U", "U!val!1"],
     ["(define-fun g ((x Int)) Real 1)", "(-> Int Real)", "(lambda ((x Int)) 1.0)"],
   ])("reads %s as %s", (text, name, printed) => expect(value(text, name)).toBe(printed));

@@ -14,7 +14,7 @@ const { signal } = new AbortController();
 afterAll(() => solvers.close());
 
 /** Z3 does not compute these, even on literals. */
-const UNDECIDED = new Set(["str.replace_re", "str.replace_re_all"]);
+const UNDECIDED = new Set(["str.replace_re", "str.replace_re_all", "seq.replace_all"]);
 
 function isComparable(term: Term): boolean {
   if (term.kind !== "apply" || UNDECIDED.has(term.operator.name)) return false;
@@ -36,6 +36,6 @@ describe("the evaluator agrees with Z3", () => {
         if (answer.kind !== "unsat") doubted.push(`${answer.kind}: ${printTerm(claim)}`);
       }
     });
-    expect(doubted).toEqual([]);
+    expect(doubted.slice(0, 3)).toEqual([]);
   });
 });

@@ -1,7 +1,17 @@
 // The conversions that Z3 makes unasked: an Int to a Real, a lambda to an array, and `nil` to the list that is wanted.
 import { app } from "../../terms/build.js";
 import { constructorOf, constructorsOf, elementOf } from "../../terms/datatypes.js";
-import { Bool, Int, Real, signatureOf, sortArguments, sortParameter, type Sort } from "../../terms/sort.js";
+import {
+  Bool,
+  datatypeSort,
+  Int,
+  Real,
+  seqSort,
+  signatureOf,
+  sortArguments,
+  sortParameter,
+  type Sort,
+} from "../../terms/sort.js";
 import {
   apply,
   call,
@@ -50,11 +60,19 @@ export function coerce(root: Term, sort: Sort): Term | undefined {
   return run(convert(root, sort));
 }
 
+/** For the operators that only hold their arguments. */
+const ARGUMENT_SORTS = new Map<string, (wanted: Sort, count: number) => readonly Sort[]>([
+  ["ite", (wanted) => [Bool, wanted, wanted]],
+  ["seq.unit", sortArguments],
+  ["seq.++", (wanted, count) => Array<Sort>(count).fill(wanted)],
+]);
+
 /** The sorts that a term's arguments must have for it to be of another instance of its sort. */
-function argumentSortsFor(term: Term, wanted: Sort): Sort[] | undefined {
+function argumentSortsFor(term: Term, wanted: Sort): readonly Sort[] | undefined {
   if (term.kind !== "apply" || term.sort.kind !== wanted.kind) return undefined;
   const { operator, sort } = term;
-  if (operator.member?.role !== "constructor") return isApply(term, "ite") ? [Bool, wanted, wanted] : undefined;
+  if (!operator.member) return ARGUMENT_SORTS.get(operator.name)?.(wanted, term.args.length);
+  if (operator.member.role !== "constructor") return undefined;
   if (sort.kind !== "Datatype" || wanted.kind !== "Datatype" || sort.datatype !== wanted.datatype) return undefined;
   return constructorsOf(wanted)
     .find(({ name }) => name === operator.name)
@@ -106,11 +124,15 @@ function convertFunction(fun: Term, wanted: Sort): Term | undefined {
   return converted?.sort === wanted ? converted : undefined;
 }
 
-/** The most settled of two sorts that should be one: a Real before an Int, and anything before what is open. */
+/** The most settled of two sorts that should be one, part by part: a Real before an Int, anything before what is open. */
 export function widest(a: Sort, b: Sort): Sort {
-  const rank = (sort: Sort): number =>
-    sortArguments(sort).reduce((sum, arg) => sum + rank(arg), sort === OPEN ? 0 : sort === Real ? 2 : 1);
-  return rank(b) > rank(a) ? b : a;
+  if (a === OPEN || (a === Int && b === Real)) return b;
+  if (a.kind === "Seq" && b.kind === "Seq") return seqSort(widest(a.element, b.element));
+  if (a.kind !== "Datatype" || b.kind !== "Datatype" || a.datatype !== b.datatype) return a;
+  return datatypeSort(
+    a.datatype,
+    a.args.map((arg, i) => widest(arg, b.args[i])),
+  );
 }
 
 /** Other argument lists to try, most likely first, when an operator refuses `args`. */
@@ -118,8 +140,8 @@ export function* adaptations(args: readonly Term[]): Generator<readonly Term[]> 
   const arrays = args.map(toArray);
   yield arrays;
   const sorts = new Set(arrays.flatMap(({ sort }) => [sort, ...sortArguments(sort)]));
-  for (const sort of new Set([Real, ...sorts])) {
-    if (isOpen(sort)) continue;
+  const settled = [...sorts].map((sort) => [...sorts].reduce(widest, sort));
+  for (const sort of new Set([Real, ...[...sorts].filter((it) => !isOpen(it)), ...settled])) {
     yield arrays.map((arg) => coerce(arg, sort) ?? arg);
     // An array's index and its element differ in sort, so only one of them may need converting.
     for (const at of [1, 2]) yield arrays.map((arg, i) => (i === at ? (coerce(arg, sort) ?? arg) : arg));

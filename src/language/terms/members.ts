@@ -24,7 +24,9 @@ export function membersOf(datatype: Datatype): MemberEntry[] {
 export function membersNamed(name: string, scope: Scope): MemberEntry[] {
   const entry = scope.symbol(name);
   const found: MemberEntry[] = [];
-  for (let next = entry && isMember(entry) ? entry : undefined; next; next = next.overloads) found.push(next);
+  for (let next = entry && isMember(entry) ? entry : undefined; next; next = next.overloads) {
+    found.push(next.original === undefined ? next : { ...next, name: next.original });
+  }
   return [...found, ...LIST_MEMBERS.filter((member) => member.name === name)];
 }
 
@@ -37,7 +39,8 @@ export function fits(member: MemberEntry, { args, annotation }: Application): bo
 }
 
 export function applyMember(members: readonly MemberEntry[], application: Application): Term {
-  const { name, args, annotation } = application;
+  const { args, annotation } = application;
+  const { name } = members[0];
   const fitting = members.filter((member) => fits(member, application));
   if (fitting.filter(({ datatype }) => datatype !== LIST).length > 1) {
     const [a, b] = fitting.map(({ datatype }) => datatype.name);

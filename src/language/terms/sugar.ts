@@ -1,9 +1,11 @@
 // Built-in names, with the uses of them that Z3 and cvc5 allow beyond the operator tables.
 import { Diagnostic } from "../../support/diagnostic.js";
+import { checkLimit } from "../../syntax/limits.js";
+import { headOf, isSymbol } from "../../syntax/sexpr.js";
 import { app, int, mapArrays } from "../../terms/build.js";
 import { findLiteral, findOperator, operator } from "../../terms/operators.js";
 import { arraySort, Bool, Int, Real, Str, type Sort } from "../../terms/sort.js";
-import { apply, FALSE, lambda, literal, TRUE, type Term } from "../../terms/term.js";
+import { apply, FALSE, isApply, lambda, literal, TRUE, type Term } from "../../terms/term.js";
 import { Rational } from "../../terms/values/rational.js";
 import { fail } from "../shapes.js";
 import { applyFunction, applyOperator, describe, type Application } from "./application.js";
@@ -84,9 +86,39 @@ function renamed(name: string): Sugar {
   return ({ args }, build) => build(name, args);
 }
 
+/** Z3 takes a string for a sequence of characters. */
+function orOnStrings(name: string, otherwise?: Sugar): Sugar {
+  return (application, build) =>
+    application.args.at(0)?.sort === Str ? applyBuiltIn({ ...application, name }) : otherwise?.(application, build);
+}
+
+/** One of Z3's characters is a string of length one here, so the sequence of it is that string. */
+function unitOfCharacter({ args, written }: Application): Term | undefined {
+  if (args.length !== 1 || args[0].sort !== Str || written[0].kind !== "list") return undefined;
+  const isCharacter =
+    isSymbol(written[0].items[1], "Char") || (headOf(written[0]) === "seq.nth_i" && isApply(args[0], "str.at"));
+  return isCharacter ? args[0] : undefined;
+}
+
+/** Z3's models abbreviate so many copies of a string or a sequence. */
+function copies({ args: [part, count], whole }: Application, build: Build): Term | undefined {
+  if (count?.kind !== "literal" || count.sort !== Int) return undefined;
+  checkLimit("commandSize", Number(count.value), whole);
+  const length = Math.max(0, Number(count.value));
+  if (part.sort === Str) return build("str.++", length > 0 ? Array<Term>(length).fill(part) : [literal("", Str)]);
+  return length > 0 ? build("seq.++", Array<Term>(length).fill(part)) : build("seq.extract", [part, int(0), int(0)]);
+}
+
+/** In Z3's models, what an operator gives for a divisor of zero. */
+function byZero(name: string): Sugar {
+  return ({ args }, build) => (args.length > 0 ? build(name, [args[0], int(0)]) : undefined);
+}
+
 function insert(elements: readonly Term[], set: Term, build: Build): Term {
   return elements.reduce((grown, element) => build("store", [grown, element, TRUE]), set);
 }
+
+const SAME_ON_STRINGS = ["++", "len", "at", "contains", "prefixof", "suffixof", "replace", "replace_all"];
 
 const SUGAR = new Map<string, Sugar>(
   Object.entries<Sugar>({
@@ -102,7 +134,20 @@ const SUGAR = new Map<string, Sugar>(
     const: ({ args, annotation }) => (args.length === 1 ? constantArray(annotation, args[0]) : undefined),
     "re.loop": loop,
     "str.indexof": fromStart("str.indexof"),
-    "seq.indexof": fromStart("seq.indexof"),
+    "seq.indexof": orOnStrings("str.indexof", fromStart("seq.indexof")),
+    ...Object.fromEntries(SAME_ON_STRINGS.map((name) => [`seq.${name}`, orOnStrings(`str.${name}`)])),
+    "seq.extract": orOnStrings("str.substr"),
+    "seq.nth_i": orOnStrings("str.at"),
+    "seq.nth_u": renamed("seq.nth"),
+    "seq.unit": unitOfCharacter,
+    "seq.power": copies,
+    "str.power": copies,
+    "char.<=": renamed("str.<="),
+    "char.to_int": renamed("str.to_code"),
+    "char.is_digit": renamed("str.is_digit"),
+    div0: byZero("div"),
+    mod0: byZero("mod"),
+    "/0": byZero("/"),
     "seq.empty": ({ args, annotation }) => (args.length === 0 && annotation === Str ? literal("", Str) : undefined),
     "seq.in.re": renamed("str.in_re"),
     "seq.to.re": renamed("str.to_re"),

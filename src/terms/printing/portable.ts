@@ -1,10 +1,11 @@
 // Standard forms that Z3 does not read, or misreads, and what to write in their place.
 import { app, eq, int, ite } from "../build.js";
 import { constructorOf, constructorsOf, selectorOf } from "../datatypes.js";
-import { bitVec, RoundingMode, sortArguments } from "../sort.js";
+import { bitVec, Int, RoundingMode, sortArguments } from "../sort.js";
 import { apply, bind, fresh, isApply, literal, type Apply, type Binder, type Call, type Term } from "../term.js";
 import { freeVariables, substitute } from "../traverse.js";
 import { ROUNDING_MODES } from "../values/float.js";
+import { Rational } from "../values/rational.js";
 
 function nestedLeft({ operator, args }: Apply): Term | undefined {
   return args.length > 2 ? args.reduce((left, right) => apply(operator, [left, right])) : undefined;
@@ -14,7 +15,22 @@ function pairwise({ operator, args }: Apply): Term | undefined {
   return args.length > 2 ? app("and", ...args.slice(1).map((arg, i) => apply(operator, [args[i], arg]))) : undefined;
 }
 
+/** Some solvers leave 0^0 open. The exponent that they see is never 0, and is marked by its shape as one that is not. */
+function definedAtZero({ args: [base, exponent], sort }: Apply): Term | undefined {
+  const [zero, one] = [0n, 1n].map((n) => literal(sort === Int ? n : Rational.of(n), sort));
+  if (exponent.kind === "literal") return exponent === zero ? one : undefined;
+  if ((base.kind === "literal" && base !== zero) || (isApply(exponent, "ite") && isGuarded(exponent, zero, one)))
+    return undefined;
+  const isZero = app("=", exponent, zero);
+  return app("ite", isZero, one, app("^", base, app("ite", isZero, one, exponent)));
+}
+
+function isGuarded({ args: [test, then, otherwise] }: Apply, zero: Term, one: Term): boolean {
+  return then === one && test === app("=", otherwise, zero);
+}
+
 const FORMS = new Map<string, (term: Apply) => Term | undefined>([
+  ["^", definedAtZero],
   ["bvsub", nestedLeft],
   ["re.diff", nestedLeft],
   ["str.<", pairwise],
@@ -42,11 +58,11 @@ function numberedModes({ binder, variables, body }: Binder): Term | undefined {
   return bind(binder, variables.with(variables.indexOf(mode), number), substitute(body, new Map([[mode, picked]])));
 }
 
-/** Z3 cannot tell which tester is meant if a datatype has two instances, or two enumerations share a name. */
+/** Z3 cannot tell which tester is meant if a datatype has two instances. */
 function testByEquality({ operator: { name }, args: [subject] }: Apply): Term | undefined {
   const { sort } = subject;
   const fields = constructorsOf(sort).find((constructor) => constructor.name === name)?.fields ?? [];
-  if (fields.length > 0 && sortArguments(sort).length === 0) return undefined;
+  if (sortArguments(sort).length === 0) return undefined;
   const parts = fields.map((field) => apply(selectorOf(sort, field.name), [subject]));
   return app("=", subject, apply(constructorOf(sort, name), parts));
 }

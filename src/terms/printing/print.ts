@@ -4,7 +4,7 @@ import type { Apply, Defined, Term } from "../term.js";
 import { run, type Deep } from "../trampoline.js";
 import { fold, freeVariables, subterms } from "../traverse.js";
 import type { Naming } from "./names.js";
-import { printSort, printSymbol, sortName, spellSort } from "./spelling.js";
+import { memberName, printSort, printSymbol, sortName, spellSort } from "./spelling.js";
 import { Printer, type PrintOptions } from "./writer.js";
 
 export { uniqueNames, type Naming } from "./names.js";
@@ -21,16 +21,18 @@ export function printDefinition(name: string, definition: Term, options: PrintOp
   return `(define-fun ${printSymbol(name)} ${signature} ${body})`;
 }
 
-function printConstructor({ name, fields }: Constructor, portable?: boolean): string {
-  const selectors = fields.map((field) => ` (${printSymbol(field.name)} ${spellSort(field.sort, portable)})`);
-  return `(${printSymbol(name)}${selectors.join("")})`;
+function printConstructor({ name, fields }: Constructor, datatype: Datatype, portable?: boolean): string {
+  const symbol = (member: string): string => printSymbol(memberName(member, datatype, portable));
+  const selectors = fields.map((field) => ` (${symbol(field.name)} ${spellSort(field.sort, portable)})`);
+  return `(${symbol(name)}${selectors.join("")})`;
 }
 
 /** One `declare-datatypes` for datatypes that may refer to each other. */
 export function printDatatypes(group: readonly Datatype[], portable?: boolean): string {
   const heads = group.map(({ name, parameters }) => `(${printSymbol(sortName(name, portable))} ${parameters.length})`);
-  const bodies = group.map(({ parameters, constructors }) => {
-    const body = `(${constructors.map((c) => printConstructor(c, portable)).join(" ")})`;
+  const bodies = group.map((datatype) => {
+    const { parameters, constructors } = datatype;
+    const body = `(${constructors.map((c) => printConstructor(c, datatype, portable)).join(" ")})`;
     return parameters.length === 0 ? body : `(par (${parameters.map(printSort).join(" ")}) ${body})`;
   });
   return `(declare-datatypes (${heads.join(" ")}) (${bodies.join(" ")}))`;

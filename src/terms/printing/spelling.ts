@@ -1,5 +1,5 @@
 // How symbols, sorts and literals are written in SMT-LIB.
-import { sortArguments, type Sort } from "../sort.js";
+import { sortArguments, type Datatype, type Sort } from "../sort.js";
 import type { Literal } from "../term.js";
 import { codeOf } from "../values/characters.js";
 import { floatToBits, type Format } from "../values/float.js";
@@ -27,6 +27,11 @@ export function printSort(sort: Sort): string {
 /** What a solver calls a declared sort. Solvers have sorts of their own, such as List, and none with such a name. */
 export function sortName(name: string, portable: boolean = false): string {
   return portable ? `${name}~` : name;
+}
+
+/** What a solver calls a constructor or a selector: by a name that is no other datatype's, and not built in. */
+export function memberName(name: string, datatype: Datatype, portable: boolean = false): string {
+  return portable ? `${name}~${datatype.name}` : name;
 }
 
 export function spellSort(sort: Sort, portable: boolean = false): string {

@@ -4,7 +4,7 @@ import { INDETERMINATE } from "../theories/unmodelled.js";
 import { children, fold, substitute, subterms } from "../traverse.js";
 import { Names, type Naming } from "./names.js";
 import { asMap, portableForm, type Mapping } from "./portable.js";
-import { printLiteral, printSymbol, spellSort } from "./spelling.js";
+import { memberName, printLiteral, printSymbol, spellSort } from "./spelling.js";
 
 export interface PrintOptions {
   /** Names each repeated subterm with `let`, so that the text is linear in the number of distinct subterms. */
@@ -23,9 +23,11 @@ const NONE: readonly never[] = [];
 /** What stands before an application's arguments, or alone if it has none. */
 export function printHead({ operator, indices, sort }: Apply, portable?: boolean): string {
   if (operator === INDETERMINATE) return "x";
-  const name = operator.member ? printSymbol(operator.name) : operator.name;
+  const owner = operator.member?.owner;
+  const own = owner?.kind === "Datatype" ? memberName(operator.name, owner.datatype, portable) : operator.name;
+  const name = owner ? printSymbol(own) : own;
   if (operator.member?.role === "tester") return `(_ is ${name})`;
-  // Z3 knows an instance of a datatype only once it is named, and constructors may share a name.
+  // Z3 knows an instance of a datatype only once it is named.
   const isQualified = operator.annotated || (portable && operator.member?.role === "constructor");
   if (isQualified) return `(as ${name} ${spellSort(sort, portable)})`;
   return indices.length > 0 ? `(_ ${name} ${indices.map(BigInt).join(" ")})` : name;

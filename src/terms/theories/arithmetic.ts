@@ -48,7 +48,7 @@ function remainder([a, b]: bigint[]): bigint | undefined {
 }
 
 function raise(base: bigint, exponent: bigint, maxBits: number): bigint | undefined {
-  if (exponent < 0n || (exponent === 0n && base === 0n)) return undefined;
+  if (exponent <= 0n) return exponent === 0n ? 1n : undefined;
   if (abs(base) <= 1n) return exponent % 2n === 0n ? abs(base) : base;
   return BigInt(bitLength(base)) * exponent > maxBits ? undefined : base ** exponent;
 }
@@ -150,7 +150,7 @@ export const arithmetic: readonly Operator[] = [
       word: ([a]) => `Math.abs(${a})`,
     },
   ),
-  numeric("(^ Num Num) Num", "The first argument to the power of the second.", power),
+  numeric("(^ Num Num) Num", "The first argument to the power of the second. (^ 0 0) is 1.", power),
   comparison("<", "less than", (order) => order < 0),
   comparison("<=", "at most", (order) => order <= 0),
   comparison(">", "greater than", (order) => order > 0),
