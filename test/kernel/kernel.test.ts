@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { curveKeyPair } from "zeromq";
 import type { Received } from "../../src/jupyter/client/kernel.js";
 import type { LocalKernel } from "../../src/jupyter/client/local.js";
+import { asObject } from "../../src/jupyter/protocol/json.js";
 import { kernelSpec } from "../../src/jupyter/setup/kernelspec.js";
 import { Random } from "../../src/support/random.js";
 import { descendantsOf, patiently, runCell, stillRunning } from "../jupyter/support.js";
@@ -71,6 +72,19 @@ describe("a cell", () => {
     expect((await kernel.execute("(+ k 1)")).content.status).toBe(status);
   });
 
+  it("that VS Code has deleted is named where it may matter, and can be dropped", async () => {
+    const kernel = await started();
+    const run = (code: string, cell: number) =>
+      runCell(kernel, code, { cellId: `vscode-notebook-cell:/a.ipynb#W${cell}sZmlsZQ%3D%3D` });
+    await run("(declare-const x Int)", 0);
+    await run("(assert (< x 0))", 1);
+    const query = async () => (await run("(assert (> x 5)) (check-sat)", 2)).messages.map(plainText).join("\n");
+    expect(await query()).toMatch(/^unsat$[^]*In\[2\] \(assert \(< x 0\)\)[^]*%drop In\[2\]/m);
+    expect(String((await run("(declare-const x Int)", 3)).reply.content.traceback)).toContain("%drop In[1]");
+    await run("%drop In[2]", 3);
+    expect(await query()).toMatch(/^sat$/m);
+  });
+
   it("of 1,000 answers gives them all, in few messages", async () => {
     const numbers = Array.from({ length: 1000 }, (_, i) => i);
     const { messages } = await runCell(await started(), numbers.map((i) => `(+ ${i} 0)`).join("\n"));
@@ -89,7 +103,7 @@ describe("an interrupt", () => {
     const { reply, messages } = await showing(kernel, endless[1], /^searching…\n\d\d+ rounds/);
     await kernel.interrupt();
     expect((await reply).content.ename).toBe("Interrupted");
-    const frames = messages.filter(plainText);
+    const frames = messages.filter(({ content }) => asObject(content.transient).display_id);
     expect(frames.map(({ type }) => type).join()).toMatch(/^display_data(,update_display_data)+$/);
     expect(new Set(frames.map(({ content }) => JSON.stringify(content.transient))).size).toBe(1);
     expect(plainText(frames[frames.length - 1])).toMatch(/^fail\n.*interrupted[^]*refuted/i);

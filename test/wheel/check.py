@@ -13,6 +13,16 @@ import nbformat
 BIN = Path(sys.executable).parent
 SHARE = Path(sys.prefix, "share", "jupyter")
 SQUARE_ROOT = "(declare-const x Int) (assert (and (> x 0) (= (* x x) 49))) (check-sat) (get-value (x))"
+SCRIPT = """
+import smto
+
+@smto.oracle
+def digits(n: int) -> int:
+    return len(str(n))
+
+query = "(declare-const n Int) (assert (and (< 0 n 11) (= (digits (* n n)) size))) (check-sat)"
+print(smto.ask(query, size=3).model.n, smto.ask(query, size=4).verdict)
+"""
 
 
 def run(program, *args, stdin=None, status=0, **variables):
@@ -63,6 +73,24 @@ class Wheel(unittest.TestCase):
         nbformat.write(tour, "tutorials/01-tour.ipynb")
         lines = "\n".join(execute("tutorials/01-tour.ipynb")).splitlines()
         self.assertLessEqual({"sat", "unsat", "solved"}, set(lines))
+
+    def test_script(self):
+        Path("script.py").write_text(SCRIPT)
+        self.assertEqual(run("python", "script.py"), "10 unsat\n")
+
+    def test_magic_in_ipykernel(self):
+        query = (
+            "%%smto\n(declare-oracle-fun cube (Int) Int) (declare-const x Int) (assert (= (cube x) 343)) (check-sat)"
+        )
+        shown = execute(write("magic.ipynb", "python3", "%load_ext smto", "def cube(n):\n    return n**3", query))
+        self.assertRegex(shown[-1], r"(?s)^sat\n.*\nx = 7 ")
+
+    def test_papermill(self):
+        notebook = nbformat.read(write("in.ipynb", "smto", "(define-const n Int 5)", "(* n n)"), 4)
+        notebook.cells[0].metadata.tags = ["parameters"]
+        nbformat.write(notebook, "in.ipynb")
+        run("papermill", "in.ipynb", "out.ipynb", "-p", "n", "10")
+        self.assertEqual(texts_in("out.ipynb")[-1], "100")
 
     def test_kernel_uses_this_environment(self):
         Path("shadowed").mkdir()
