@@ -90,7 +90,7 @@ export class Queries {
       this.points.get(oracle) ??
       interleave([
         { weight: 1, values: draw(this.seed) },
-        { weight: 1, values: specialPoints(inputs, [], draw(~this.seed)) },
+        { weight: 1, values: specialPoints(inputs, oracle.literals ?? [], draw(~this.seed)) },
       ]);
     this.points.set(oracle, points);
     return points;
