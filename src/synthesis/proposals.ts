@@ -1,7 +1,7 @@
 import type { Term } from "../terms/term.js";
 import { bodyOf, isWellFormed } from "./candidate.js";
 import type { Proposal, Synthesizer } from "./engines/engine.js";
-import type { SyntacticOracles } from "./interfaces/syntactic.js";
+import type { SyntacticOracles } from "./syntactic/oracles.js";
 import type { Candidate, SynthesisProblem } from "./problem.js";
 
 const KNOBS = {

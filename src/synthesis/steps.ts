@@ -3,7 +3,7 @@ import type { Proposal, Synthesizer } from "./engines/engine.js";
 import { checkEvidence } from "./evidence/check.js";
 import { SynthesisFormula, type Refinement } from "./formula.js";
 import { AdditionalOracles } from "./interfaces/additional.js";
-import { SyntacticOracles } from "./interfaces/syntactic.js";
+import { SyntacticOracles } from "./syntactic/oracles.js";
 import type { Found, SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { Proposals } from "./proposals.js";
 import { Round } from "./round.js";

@@ -6,8 +6,8 @@ import { isApply, valueTerm, type Substitution, type Term, type Value, type Vari
 import { subterms } from "../../terms/traverse.js";
 import { valueKey } from "../../terms/values/values.js";
 import type { SynthesisProblem } from "../problem.js";
-import { rankedValues } from "../testing/dictionary.js";
-import { Domain } from "../testing/domain.js";
+import { rankedValues } from "../testing/generation/dictionary.js";
+import { Domain } from "../testing/premises/domain.js";
 import { interleave } from "../testing/interleave.js";
 import { testPoints } from "../verification/points.js";
 

@@ -6,7 +6,7 @@ import { valueTerm, type Value, type Variable } from "../../terms/term.js";
 import { lengthOf } from "../../terms/values/characters.js";
 import { Rational } from "../../terms/values/rational.js";
 import { valueKey } from "../../terms/values/values.js";
-import type { Point } from "./inputs.js";
+import type { Point } from "./premises/inputs.js";
 import { fromFraction, isOrdered, toFraction } from "./numbers.js";
 import type { Property, Trial } from "./property.js";
 

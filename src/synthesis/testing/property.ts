@@ -9,8 +9,8 @@ import { TRUE, type Scalar, type Substitution, type Term, type Variable } from "
 import { fold, freeVariables, subterms } from "../../terms/traverse.js";
 import { isValue } from "../../terms/values/values.js";
 import { Answers, type Evaluated } from "./answers.js";
-import type { Implication } from "./implications.js";
-import { Inputs, type Point } from "./inputs.js";
+import type { Implication } from "./premises/implications.js";
+import { Inputs, type Point } from "./premises/inputs.js";
 import { failsByRounding } from "./rounding.js";
 
 /**

@@ -4,12 +4,12 @@ import { Random } from "../../support/random.js";
 import { Stopped, within, yieldControl } from "../../support/stop.js";
 import type { Substitution, Variable } from "../../terms/term.js";
 import type { SynthesisContext } from "../problem.js";
-import type { Draft } from "./coordinates.js";
+import type { Draft } from "./generation/coordinates.js";
 import { keyOf, type Coverage } from "./coverage.js";
-import { Generators } from "./generators.js";
-import type { Point } from "./inputs.js";
+import { Generators } from "./generation/generators.js";
+import type { Point } from "./premises/inputs.js";
 import type { Property, Trial } from "./property.js";
-import { WIDEST, type Reach } from "./reach.js";
+import { WIDEST, type Reach } from "./generation/reach.js";
 import { Seeds } from "./seeds.js";
 
 const KNOBS = {

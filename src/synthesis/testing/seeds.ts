@@ -8,7 +8,7 @@ import { and, app, eq, not } from "../../terms/build.js";
 import { termValue, TRUE, valueTerm, type Term } from "../../terms/term.js";
 import { aside } from "../aside.js";
 import type { SynthesisContext } from "../problem.js";
-import type { Point } from "./inputs.js";
+import type { Point } from "./premises/inputs.js";
 import type { Property } from "./property.js";
 
 const KNOBS = {

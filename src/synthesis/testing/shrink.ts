@@ -2,7 +2,7 @@
 // needs both sides of that.
 import type { Value } from "../../terms/term.js";
 import { bitLength, Rational } from "../../terms/values/rational.js";
-import type { Point } from "./inputs.js";
+import type { Point } from "./premises/inputs.js";
 import { fromFraction, toFraction } from "./numbers.js";
 import type { Property } from "./property.js";
 

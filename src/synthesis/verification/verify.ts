@@ -12,7 +12,7 @@ import { Rational } from "../../terms/values/rational.js";
 import { domainSize } from "../../terms/values/values.js";
 import type { SynthesisContext, SynthesisProblem, Tested } from "../problem.js";
 import { universalsOf } from "../specification.js";
-import { implicationsOf } from "../testing/implications.js";
+import { implicationsOf } from "../testing/premises/implications.js";
 import { Property, queriesBlackBox } from "../testing/property.js";
 import { unlessOracleFailed } from "../testing/seeds.js";
 import { Tester, type Refutation } from "../testing/tester.js";

@@ -7,7 +7,7 @@ import type { Value } from "../../../terms/term.js";
 import { valueKey } from "../../../terms/values/values.js";
 import type { SynthesisContext } from "../../problem.js";
 import { Answers } from "../../testing/answers.js";
-import type { Point } from "../../testing/inputs.js";
+import type { Point } from "../../testing/premises/inputs.js";
 import { stateOf, type Example, type State } from "./examples.js";
 import type { HornSystem } from "./horn.js";
 import { Transition } from "./transitions.js";

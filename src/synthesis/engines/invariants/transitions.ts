@@ -7,8 +7,8 @@ import { evaluate, reduce } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { fresh, valueTerm, type Substitution, type Term, type Value, type Variable } from "../../../terms/term.js";
 import type { Answers } from "../../testing/answers.js";
-import { casesOf } from "../../testing/implications.js";
-import { Inputs, type Point } from "../../testing/inputs.js";
+import { casesOf } from "../../testing/premises/implications.js";
+import { Inputs, type Point } from "../../testing/premises/inputs.js";
 import { variablesOf, type Clause, type HornSystem } from "./horn.js";
 
 export class Transition {

@@ -1,11 +1,11 @@
 // What a test sets to special values: the oracles' arguments, and the variables that are in none of them.
-import { applicationsIn } from "../../smto/analysis/applications.js";
-import type { Term, Value, Variable } from "../../terms/term.js";
-import { freeVariables } from "../../terms/traverse.js";
-import { Domain } from "./domain.js";
-import { Gauge } from "./gauge.js";
-import { isOrdered, toFraction } from "./numbers.js";
-import type { Property } from "./property.js";
+import { applicationsIn } from "../../../smto/analysis/applications.js";
+import type { Term, Value, Variable } from "../../../terms/term.js";
+import { freeVariables } from "../../../terms/traverse.js";
+import { Domain } from "../premises/domain.js";
+import { Gauge } from "../premises/gauge.js";
+import { isOrdered, toFraction } from "../numbers.js";
+import type { Property } from "../property.js";
 
 /** An input in the making. */
 export interface Draft {

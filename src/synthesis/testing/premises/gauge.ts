@@ -1,12 +1,12 @@
 // Steering one variable until a numeric term has a wanted value.
-import { ONE, signOf, ZERO } from "../../terms/algebra/linear.js";
-import { app } from "../../terms/build.js";
-import { compile, type Compiled } from "../../terms/evaluation/compile.js";
-import { Bool, type Sort } from "../../terms/sort.js";
-import type { Term, Value, Variable } from "../../terms/term.js";
-import { freeVariables, subterms } from "../../terms/traverse.js";
-import { Rational } from "../../terms/values/rational.js";
-import { fromFraction, isOrdered, printable, toFraction } from "./numbers.js";
+import { ONE, signOf, ZERO } from "../../../terms/algebra/linear.js";
+import { app } from "../../../terms/build.js";
+import { compile, type Compiled } from "../../../terms/evaluation/compile.js";
+import { Bool, type Sort } from "../../../terms/sort.js";
+import type { Term, Value, Variable } from "../../../terms/term.js";
+import { freeVariables, subterms } from "../../../terms/traverse.js";
+import { Rational } from "../../../terms/values/rational.js";
+import { fromFraction, isOrdered, printable, toFraction } from "../numbers.js";
 
 const KNOBS = {
   /** One step of Newton's method solves a linear term, and this many solve most others. */

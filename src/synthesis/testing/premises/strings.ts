@@ -1,8 +1,8 @@
 // Random strings: of a regular language, or made of a program's own literals.
-import type { Random } from "../../support/random.js";
-import { evaluate } from "../../terms/evaluation/evaluate.js";
-import type { Term } from "../../terms/term.js";
-import { characterOf, codesOf } from "../../terms/values/characters.js";
+import type { Random } from "../../../support/random.js";
+import { evaluate } from "../../../terms/evaluation/evaluate.js";
+import type { Term } from "../../../terms/term.js";
+import { characterOf, codesOf } from "../../../terms/values/characters.js";
 
 const KNOBS = {
   /** A star repeats up to one of these many times, so that most strings are short and some are long. */

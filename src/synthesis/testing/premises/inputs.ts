@@ -1,12 +1,19 @@
 // The inputs that satisfy some premises. Equations are solved, bounds and regular expressions are drawn from, and what
 // a drawn input still breaks is repaired.
-import type { OracleFunctions } from "../../oracles/oracle.js";
-import { usesOracles } from "../../smto/analysis/applications.js";
-import type { Random } from "../../support/random.js";
-import { compile, type Compiled } from "../../terms/evaluation/compile.js";
-import { valueTerm, type Scalar, type Substitution, type Term, type Value, type Variable } from "../../terms/term.js";
-import { freeVariables } from "../../terms/traverse.js";
-import { Rational } from "../../terms/values/rational.js";
+import type { OracleFunctions } from "../../../oracles/oracle.js";
+import { usesOracles } from "../../../smto/analysis/applications.js";
+import type { Random } from "../../../support/random.js";
+import { compile, type Compiled } from "../../../terms/evaluation/compile.js";
+import {
+  valueTerm,
+  type Scalar,
+  type Substitution,
+  type Term,
+  type Value,
+  type Variable,
+} from "../../../terms/term.js";
+import { freeVariables } from "../../../terms/traverse.js";
+import { Rational } from "../../../terms/values/rational.js";
 import { Domain } from "./domain.js";
 import { solveEquations } from "./equations.js";
 import { Gauge } from "./gauge.js";

@@ -1,16 +1,16 @@
 // The ways to choose inputs that may break a candidate. To add one, write a generator and list it in `mixture`.
-import { Random } from "../../support/random.js";
-import { termValue, type Substitution, type Value } from "../../terms/term.js";
-import { Rational } from "../../terms/values/rational.js";
-import { neighbours } from "../../terms/values/special.js";
+import { Random } from "../../../support/random.js";
+import { termValue, type Substitution, type Value } from "../../../terms/term.js";
+import { Rational } from "../../../terms/values/rational.js";
+import { neighbours } from "../../../terms/values/special.js";
 import { coordinatesOf, type Coordinate, type Draft } from "./coordinates.js";
 import { literalValues, rankedValues, roundValues } from "./dictionary.js";
-import type { Domain } from "./domain.js";
-import { Gauge } from "./gauge.js";
-import { interleave } from "./interleave.js";
-import type { Point } from "./inputs.js";
-import { fromFraction, isOrdered, toFraction } from "./numbers.js";
-import type { Property } from "./property.js";
+import type { Domain } from "../premises/domain.js";
+import { Gauge } from "../premises/gauge.js";
+import { interleave } from "../interleave.js";
+import type { Point } from "../premises/inputs.js";
+import { fromFraction, isOrdered, toFraction } from "../numbers.js";
+import type { Property } from "../property.js";
 import { extendsBeyond, primeBelow, type Reach } from "./reach.js";
 
 const KNOBS = {

@@ -1,6 +1,6 @@
 // Many oracles take time in proportion to a number that they are given, so tests grow only while the oracle keeps up.
-import { Rational } from "../../terms/values/rational.js";
-import type { Domain } from "./domain.js";
+import { Rational } from "../../../terms/values/rational.js";
+import type { Domain } from "../premises/domain.js";
 
 const KNOBS = {
   /** Bits. The first is safe even for an oracle of exponential cost, and the last is just past a machine word. */

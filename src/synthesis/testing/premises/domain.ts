@@ -1,16 +1,16 @@
 // The values that the premises leave to one variable, and how to draw them.
-import { signed } from "../../smto/analysis/junctions.js";
-import type { Random } from "../../support/random.js";
-import { ONE, signOf, ZERO } from "../../terms/algebra/linear.js";
-import { comparisonOf } from "../../terms/algebra/normal.js";
-import { app } from "../../terms/build.js";
-import type { Sort } from "../../terms/sort.js";
-import { isApply, isTerm, valueTerm, type Scalar, type Term, type Value } from "../../terms/term.js";
-import { rewrite } from "../../terms/traverse.js";
-import { bitLength, Rational } from "../../terms/values/rational.js";
-import { specialValues } from "../../terms/values/special.js";
-import { domainSize, randomValue } from "../../terms/values/values.js";
-import { fromFraction, isOrdered, magnitudeOf, toFraction } from "./numbers.js";
+import { signed } from "../../../smto/analysis/junctions.js";
+import type { Random } from "../../../support/random.js";
+import { ONE, signOf, ZERO } from "../../../terms/algebra/linear.js";
+import { comparisonOf } from "../../../terms/algebra/normal.js";
+import { app } from "../../../terms/build.js";
+import type { Sort } from "../../../terms/sort.js";
+import { isApply, isTerm, valueTerm, type Scalar, type Term, type Value } from "../../../terms/term.js";
+import { rewrite } from "../../../terms/traverse.js";
+import { bitLength, Rational } from "../../../terms/values/rational.js";
+import { specialValues } from "../../../terms/values/special.js";
+import { domainSize, randomValue } from "../../../terms/values/values.js";
+import { fromFraction, isOrdered, magnitudeOf, toFraction } from "../numbers.js";
 import { randomLength, randomMatch, randomString } from "./strings.js";
 
 const KNOBS = {

@@ -1,12 +1,12 @@
 // Solving premises for variables, so that the next state of a loop is computed and never drawn.
-import { requirements, signed } from "../../smto/analysis/junctions.js";
-import { isNumeric, Linear, numeral, ONE } from "../../terms/algebra/linear.js";
-import { app, bool } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluation/evaluate.js";
-import { Real } from "../../terms/sort.js";
-import { isApply, type Substitution, type Term, type Variable } from "../../terms/term.js";
-import { freeVariables } from "../../terms/traverse.js";
-import { abs } from "../../terms/values/rational.js";
+import { requirements, signed } from "../../../smto/analysis/junctions.js";
+import { isNumeric, Linear, numeral, ONE } from "../../../terms/algebra/linear.js";
+import { app, bool } from "../../../terms/build.js";
+import { reduce } from "../../../terms/evaluation/evaluate.js";
+import { Real } from "../../../terms/sort.js";
+import { isApply, type Substitution, type Term, type Variable } from "../../../terms/term.js";
+import { freeVariables } from "../../../terms/traverse.js";
+import { abs } from "../../../terms/values/rational.js";
 
 export interface Solved {
   /** Each variable that was solved for, as a term over the others. */

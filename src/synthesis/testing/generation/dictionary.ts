@@ -1,11 +1,11 @@
 // The values that a test singles out, with the likeliest to matter first.
-import type { Scalar, Value } from "../../terms/term.js";
-import { Rational } from "../../terms/values/rational.js";
-import { neighbours, specialValues, valuesOfLiterals } from "../../terms/values/special.js";
-import { valueKey } from "../../terms/values/values.js";
-import type { Domain } from "./domain.js";
-import { interleave } from "./interleave.js";
-import { isOrdered } from "./numbers.js";
+import type { Scalar, Value } from "../../../terms/term.js";
+import { Rational } from "../../../terms/values/rational.js";
+import { neighbours, specialValues, valuesOfLiterals } from "../../../terms/values/special.js";
+import { valueKey } from "../../../terms/values/values.js";
+import type { Domain } from "../premises/domain.js";
+import { interleave } from "../interleave.js";
+import { isOrdered } from "../numbers.js";
 
 const KNOBS = {
   /** So many literals rank above the sort's own special values. A table in the source would crowd those out. */

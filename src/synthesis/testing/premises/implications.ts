@@ -1,10 +1,10 @@
 // A specification as premises and conclusions. A test means something only where the premises hold.
-import type { OracleFunctions } from "../../oracles/oracle.js";
-import { usesOracles } from "../../smto/analysis/applications.js";
-import { alternatives, requirements } from "../../smto/analysis/junctions.js";
-import { and, not, or } from "../../terms/build.js";
-import { reduce } from "../../terms/evaluation/evaluate.js";
-import { FALSE, isApply, TRUE, type Substitution, type Term } from "../../terms/term.js";
+import type { OracleFunctions } from "../../../oracles/oracle.js";
+import { usesOracles } from "../../../smto/analysis/applications.js";
+import { alternatives, requirements } from "../../../smto/analysis/junctions.js";
+import { and, not, or } from "../../../terms/build.js";
+import { reduce } from "../../../terms/evaluation/evaluate.js";
+import { FALSE, isApply, TRUE, type Substitution, type Term } from "../../../terms/term.js";
 
 /** Premises are split into no more cases than this. Beyond it, a disjunction is met by drawing. */
 const MOST_CASES = 32;
