@@ -18,8 +18,10 @@ export function jsonOf(output: Output, options: ResponseOptions = {}): object | 
 }
 
 function answerOf({ answer, run }: SatOutput | SynthesisOutput): object {
-  const isBest = ({ step }: NumberedStep): boolean => step.kind === "guess" && step.consistent;
-  const last = ((answer.kind === "sat" && run.steps.findLast(isBest)) || run.steps.at(-1))?.step;
+  const model = answer.kind === "sat" ? [...answer.model] : undefined;
+  const foundIt = ({ step }: NumberedStep): boolean =>
+    step.kind === "guess" && step.consistent && Boolean(model?.every(([x, value]) => step.model.get(x) === value));
+  const last = (run.steps.find(foundIt) ?? run.steps.at(-1))?.step;
   const fields = {
     verdict: answer.kind,
     engine: "engine" in answer ? answer.engine : last && "method" in last ? last.method : undefined,
@@ -28,8 +30,14 @@ function answerOf({ answer, run }: SatOutput | SynthesisOutput): object {
     suggestedLemmas: "suggestions" in answer ? answer.suggestions?.map(({ formula }) => printTerm(formula)) : undefined,
   };
   if (answer.kind === "sat") {
-    const model = Object.fromEntries([...answer.model].map(([{ name }, value]) => [name, printTerm(value)]));
-    return { ...fields, model, provisional: answer.provisional, optimal: answer.optimal, objectives: answer.optima };
+    const values = Object.fromEntries([...answer.model].map(([{ name }, value]) => [name, printTerm(value)]));
+    return {
+      ...fields,
+      model: values,
+      provisional: answer.provisional,
+      optimal: answer.optimal,
+      objectives: answer.optima,
+    };
   }
   return "solution" in answer || answer.kind === "infeasible" ? { ...fields, ...synthesisFields(answer) } : fields;
 }
