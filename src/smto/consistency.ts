@@ -53,7 +53,7 @@ export async function checkConsistency(
     for (;;) {
       const residue = await grounder.ground(formula, model);
       if (residue.kind === "literal") return residue;
-      formula = expandQuantifiers(residue, oracles);
+      formula = expandQuantifiers(residue, (term) => usesOracles(term, oracles));
       if (formula === residue) formula = replace(residue, await choose(residue, choices, checker.solver, signal));
       if (formula === residue) return residue;
     }

@@ -6,7 +6,8 @@ import { bind, fresh, valueTerm, type Binder, type Term, type Value, type Variab
 import { rewrite, substitute, subterms } from "../../terms/traverse.js";
 import { allValues, domainSize } from "../../terms/values/values.js";
 import { usesOracles } from "./applications.js";
-import { intervalOf, isIntegral, membersOf, widthOf } from "./bounds.js";
+import { membersOf, widthOf, type Interval } from "./bounds.js";
+import { rangesOf } from "./intervals.js";
 import { alternatives, requirements, signed } from "./junctions.js";
 
 /** The most instances that one formula's quantifiers are expanded into. */
@@ -20,7 +21,7 @@ export function isQuantifier(term: Term): term is Binder & { readonly binder: "f
 export function exposeOracles(formula: Term, oracles: OracleFunctions): Term {
   const hides = (term: Term): boolean => isQuantifier(term) && usesOracles(term, oracles);
   if (!subterms(formula).some(hides)) return formula;
-  return expandQuantifiers(skolemize(formula, hides), oracles);
+  return expandQuantifiers(skolemize(formula, hides), hides);
 }
 
 /** What must hold of some values of a quantifier's variables for `exists` to be true, or for `forall` to be false. */
@@ -38,15 +39,16 @@ function skolemize(formula: Term, wanted: (term: Term) => boolean): Term {
   return any.length > 1 ? or(any.map((part) => skolemize(part, wanted))) : formula;
 }
 
-/** An equivalent term, in which quantifiers over oracles with a small finite range are written out. */
-export function expandQuantifiers(root: Term, oracles: OracleFunctions): Term {
+/** An equivalent term, in which the wanted quantifiers with a small finite range are written out. */
+export function expandQuantifiers(root: Term, wanted: (quantifier: Term) => boolean): Term {
   let allowance = MAX_INSTANCES;
   const expandAll = (term: Term): Term => rewrite(term, expand);
   const expand = (term: Term): Term => {
-    if (!isQuantifier(term) || !usesOracles(term, oracles)) return term;
+    if (!isQuantifier(term) || !wanted(term)) return term;
     const guards = requirements([term.binder === "exists" ? term.body : not(term.body)]);
+    const ranges = rangesOf(term.variables, guards);
     for (const variable of term.variables) {
-      const values = relevantValues(variable, guards, allowance);
+      const values = relevantValues(variable, ranges.get(variable), allowance);
       if (!values) continue;
       allowance -= values.length;
       const others = term.variables.filter((other) => other !== variable);
@@ -59,9 +61,8 @@ export function expandQuantifiers(root: Term, oracles: OracleFunctions): Term {
   return expandAll(root);
 }
 
-/** The values of the variable at which all guards may hold, if there are at most `limit`. */
-function relevantValues(variable: Variable, guards: readonly Term[], limit: number): Value[] | undefined {
-  if (!isIntegral(variable.sort)) return domainSize(variable.sort) <= limit ? [...allValues(variable.sort)] : undefined;
-  const interval = intervalOf(variable, guards);
+/** The values of the variable within its interval if it is integral, if there are at most `limit`. */
+function relevantValues(variable: Variable, interval: Interval | undefined, limit: number): Value[] | undefined {
+  if (!interval) return domainSize(variable.sort) <= limit ? [...allValues(variable.sort)] : undefined;
   return widthOf(interval) <= limit ? [...membersOf(interval)] : undefined;
 }

@@ -28,7 +28,7 @@ export const enumeration: Method = {
   enter(search) {
     if (search.isPlain ? !isTrivial(search) : !search.coverage.plans) return undefined;
     const isInformed = search.budget.isRationed && search.coverage.size * search.used.length <= search.budget.allowance;
-    return { opening: KNOBS.opening, share: 1, isInformed, run: enumerate };
+    return { opening: KNOBS.opening, share: 1, isInformed, run: (prober) => enumerate(prober) };
   },
 };
 
@@ -41,8 +41,9 @@ function isTrivial(search: Search): boolean {
 /** "doubtful" if some point was passed over without being refuted. A coverage is a far smaller one to go on with. */
 type Ending = "exhausted" | "doubtful" | Coverage;
 
-async function enumerate(prober: Prober): Promise<Exhaustion | undefined> {
-  for (let { coverage } = prober.search; ;) {
+/** Walks the search's own coverage, or another that has every model too. */
+export async function enumerate(prober: Prober, whole = prober.search.coverage): Promise<Exhaustion | undefined> {
+  for (let coverage = whole; ;) {
     const ending = await cover(coverage, prober);
     if (typeof ending === "string") return ending === "exhausted" ? { lemmas: coverage.lemmas } : undefined;
     coverage = ending;
@@ -201,8 +202,8 @@ class Walk {
   /** A better model may leave far fewer points that could beat it. */
   private async rest(): Promise<void> {
     await this.prober.rest();
-    const { incumbent, literals, problem } = this.search;
-    if (!incumbent || incumbent.value === this.measured || !this.levels.at(-1)?.objective) return;
+    const { incumbent, literals, problem, space } = this.search;
+    if (!incumbent || !space || incumbent.value === this.measured || !this.levels.at(-1)?.objective) return;
     this.measured = incumbent.value;
     const coverage = coverageOf([...literals, incumbent.bound], problem, incumbent.objective);
     if (coverage.size < this.size / 2) this.narrower = coverage;

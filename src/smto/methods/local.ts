@@ -5,18 +5,19 @@ import type { Term } from "../../terms/term.js";
 import { exposedApplications, unknownsIn, usesOracles } from "../analysis/applications.js";
 import { Climber } from "../search/climber.js";
 import { magnitudeOf, scaled } from "../search/distance.js";
-import { axesOf, scattered, type Axis, type Move } from "../search/moves.js";
+import { scattered, type Move } from "../search/moves.js";
 import type { Prober } from "../search/prober.js";
 import { Scorer } from "../search/scorer.js";
 import { compareScores, type Score } from "../search/search.js";
 import { isScalar, type Point, type Space } from "../search/space.js";
+import { Starts } from "../search/starts.js";
 import type { Method } from "./method.js";
 
 const KNOBS = {
   /** For each variable: how many moves without progress end a climb. */
-  patience: { cheap: 25, oracular: 40 },
-  /** A climb over the oracle-free requirements is cut off after this many times its patience. */
-  stamina: 40,
+  patience: 40,
+  /** The most evaluations that may be saved up for fresh starts. */
+  credit: 1000,
   /** Roughly the milliseconds of one evaluation. The work of choosing a call should match what the call costs. */
   evaluation: 0.005,
   /** The most oracle arguments that a start aims at small values. */
@@ -40,13 +41,13 @@ export const localSearch: Method = {
 class LocalSearch {
   private readonly random: Random;
   private readonly scorer: Scorer;
-  private readonly axes: readonly Axis[];
+  private readonly starts: Starts;
   /** The numeric arguments of the innermost oracle applications. */
   private readonly aims: readonly Compiled[];
   private climber?: Climber;
   /** Whether the oracles' answers have ever told a better point from a worse. */
   private sloped = false;
-  /** The evaluations that may go into fresh starts. */
+  /** The evaluations that may have gone into fresh starts by now. */
   private credit = 0;
 
   constructor(
@@ -58,14 +59,16 @@ class LocalSearch {
     const args = new Set(exposedApplications(space.requirements, oracles).flatMap((application) => application.args));
     this.random = prober.random;
     this.scorer = new Scorer(prober, space);
-    this.axes = axesOf(space, this.random);
+    this.starts = new Starts(prober, this.scorer);
     const numeric = [...args].filter((arg) => NUMERIC.includes(arg.sort.kind) && varies(arg));
     this.aims = numeric.slice(0, KNOBS.aims).map((arg) => prober.compile(arg, space.variables));
   }
 
   async run(): Promise<void> {
     while (!this.prober.isSpent) {
-      const moves = await this.candidates();
+      const { batchSize, cost = 1 } = this.prober.search.budget;
+      const { moves } = await this.scorer.gather(batchSize, () => this.propose());
+      this.credit += (moves.length * cost) / KNOBS.evaluation;
       const scores = await this.scorer.score(moves.map(({ point }) => point));
       for (const [i, move] of moves.entries()) this.offer(move, scores[i]);
     }
@@ -75,25 +78,17 @@ class LocalSearch {
     if (score.distance === Infinity) return;
     const { climber } = this;
     this.sloped ||= climber !== undefined && compareScores(score, climber.score) !== 0;
-    const isStuck = !climber || climber.stale > KNOBS.patience.oracular * this.axes.length;
+    const isStuck = !climber || climber.stale > KNOBS.patience * this.starts.axes.length;
     if (climber && !(move.fresh && isStuck)) climber.offer(move, score);
-    else this.climber = new Climber(move.point, score, this.axes, this.random);
+    else this.climber = new Climber(move.point, score, this.starts.axes, this.random);
   }
 
-  /** A batch of points that satisfy the cheap requirements: neighbours of the best so far, and fresh starts. */
-  private async candidates(): Promise<Move[]> {
-    const { batchSize, cost = 1 } = this.prober.search.budget;
-    const moves: Move[] = [];
-    for (let tries = 0; moves.length === 0 || (moves.length < batchSize && tries < 8 * batchSize); tries++) {
-      const { climber } = this;
-      const restarts = !climber || (this.credit >= 0 && this.random.chance(this.sloped ? 0.1 : 0.7));
-      const move = restarts ? await this.start() : climber.propose();
-      if (this.prober.tick()) await this.prober.rest();
-      const feasible = this.scorer.violation(move.point) === 0;
-      if (feasible) moves.push(move);
-      this.credit = Math.min(this.credit + 1 + (feasible ? cost / KNOBS.evaluation : 0), 1000);
-    }
-    return moves;
+  /** A neighbour of the best point so far, or a fresh start. */
+  private propose(): Move | Promise<Move> {
+    const { climber, starts } = this;
+    const mayRestart = this.credit >= starts.evaluations;
+    this.credit = Math.min(this.credit + 1, starts.evaluations + KNOBS.credit);
+    return climber && !(mayRestart && this.random.chance(this.sloped ? 0.1 : 0.7)) ? climber.propose() : this.start();
   }
 
   /**
@@ -101,28 +96,14 @@ class LocalSearch {
    * are small, which the variables need not be, so most starts first aim the arguments at small random targets.
    */
   private async start(): Promise<Move> {
-    let point: Point = this.axes.map((axis) => axis.draw());
+    let point: Point = this.starts.draw();
     if (this.aims.length > 0 && this.random.chance(0.7)) {
       const scale = scattered(this.random, -3, 4);
       const targets = this.aims.map(() => scale * (2 * this.random.float() - 1));
       const miss = (at: Point): number =>
         this.aims.reduce((sum, aim, i) => sum + scaled((magnitudeOf(aim(at) ?? NaN) - targets[i]) / scale), 0);
-      point = await this.descend(point, miss, 0.1 * targets.length);
+      point = await this.starts.climb(point, miss, 0.1 * targets.length);
     }
-    return { point: await this.descend(point, (at) => this.scorer.violation(at), 0), fresh: true };
-  }
-
-  private async descend(point: Point, distance: (point: Point) => number, enough: number): Promise<Point> {
-    const score = (at: Point): Score => ({ distance: distance(at), cost: 0 });
-    const climber = new Climber(point, score(point), this.axes, this.random);
-    const patience = KNOBS.patience.cheap * this.axes.length;
-    for (let step = 0; step < KNOBS.stamina * patience; step++) {
-      if (climber.score.distance <= enough || climber.stale >= patience) break;
-      const move = climber.propose();
-      climber.offer(move, score(move.point));
-      this.credit--;
-      if (this.prober.tick()) await this.prober.rest();
-    }
-    return climber.point;
+    return { point: await this.starts.climb(point, (at) => this.scorer.violation(at), 0), fresh: true };
   }
 }

@@ -32,7 +32,12 @@ function measure(name: string, evaluate: (args: readonly Value[], sort: Sort) =>
   return { name: key, key, signature: "", doc: "", sort, evaluate: (args, term) => evaluate(args, term.args[0].sort) };
 }
 
-function difference(a: Value, b: Value): number {
+/** a − b, rounded only at the end. For strings, how many letters differ. */
+export function difference(a: Value, b: Value): number {
+  if (a instanceof Rational && b instanceof Rational) {
+    const [x, y] = [a.toNumber(), b.toNumber()];
+    return Math.abs(x - y) > 1e-6 * Math.abs(x) ? x - y : a.sub(b).toNumber();
+  }
   if (typeof a === "bigint" && typeof b === "bigint") return Number(a - b);
   if (typeof a !== "string" || typeof b !== "string") return magnitudeOf(a) - magnitudeOf(b);
   return [...a].filter((letter, i) => letter !== b[i]).length + Math.max(b.length - a.length, 0);

@@ -1,13 +1,25 @@
 // The check of a method's guess: the formula as it was posed, evaluated with the real oracles.
 import type { OracleCall } from "../../oracles/oracle.js";
-import { and } from "../../terms/build.js";
+import type { Query, SolverAnswer } from "../../solver/solver.js";
+import { and, not } from "../../terms/build.js";
 import { reduce } from "../../terms/evaluation/evaluate.js";
 import { TRUE, type Substitution, type Term, type Variable } from "../../terms/term.js";
+import { freeVariables, subterms } from "../../terms/traverse.js";
 import { isValue } from "../../terms/values/values.js";
 import { questionTerm, recall, unknownsIn, withDefaults, type Question } from "../analysis/applications.js";
+import { expandQuantifiers, isQuantifier } from "../analysis/quantifiers.js";
 import { callOf, failedCall, Grounder, type Exchange } from "../ground.js";
 import type { Search } from "./search.js";
 import type { Space } from "./space.js";
+
+/** The solver's time for a quantifier that a guess leaves. */
+const QUANTIFIER_MILLISECONDS = 1000;
+
+interface Guesser {
+  readonly search: Search;
+  readonly signal: AbortSignal;
+  solve(query: Query): Promise<SolverAnswer>;
+}
 
 interface Evaluated {
   readonly model: Substitution;
@@ -29,11 +41,11 @@ export async function checkGuess(
   given: Map<Variable, Term>,
   space: Space | undefined,
   asked: readonly Question[],
-  search: Search,
-  signal: AbortSignal,
+  guesser: Guesser,
 ): Promise<CheckedGuess> {
+  const { search, signal } = guesser;
   const grounder = new Grounder(search.oracles, signal);
-  const evaluated = await groundGuess(given, space, search, grounder);
+  const evaluated = await groundGuess(given, space, guesser, grounder);
   for (const { oracle, inputs, output } of grounder.exchanges) search.onUse?.(oracle, inputs, output);
 
   const own = new Set(asked.map(questionTerm));
@@ -56,9 +68,10 @@ function exchangeOf(question: Question): Exchange[] {
 async function groundGuess(
   given: Map<Variable, Term>,
   space: Space | undefined,
-  { formula, objectives, oracles }: Search,
+  guesser: Guesser,
   grounder: Grounder,
 ): Promise<Evaluated> {
+  const { formula, objectives, oracles } = guesser.search;
   // The space's own requirements go first, so that a point which fails them costs no call for a definition.
   const first = await grounder.ground(and(space?.requirements ?? []), given);
   let isDefined = true;
@@ -74,9 +87,24 @@ async function groundGuess(
     return { model, holds: first === TRUE || first.kind !== "literal" ? undefined : false, values: [] };
   }
   const model = withDefaults(given, unknowns);
-  const residue = await grounder.ground(formula, model);
+  const residue = await withoutQuantifiers(await grounder.ground(formula, model), guesser, grounder);
   if (residue !== TRUE) return { model, holds: residue.kind === "literal" ? false : undefined, values: [] };
   const values: Term[] = [];
   for (const objective of objectives) values.push(await grounder.ground(objective, model));
   return { model, holds: values.every(isValue) || undefined, values };
+}
+
+/** Writes out the quantifiers that have few instances. What is left is true if it needs no oracle and the solver proves it. */
+async function withoutQuantifiers(start: Term, guesser: Guesser, grounder: Grounder): Promise<Term> {
+  let residue = start;
+  while (subterms(residue).some(isQuantifier)) {
+    const expanded = expandQuantifiers(residue, () => true);
+    if (expanded === residue) {
+      if (freeVariables(residue).size > 0) break;
+      const denial = await guesser.solve({ assertions: [not(residue)], timeoutMs: QUANTIFIER_MILLISECONDS });
+      return denial.kind === "unsat" ? TRUE : residue;
+    }
+    residue = await grounder.ground(expanded, new Map());
+  }
+  return residue;
 }

@@ -1,5 +1,6 @@
 // Random values and moves at many scales, for each sort.
 import type { Random } from "../../support/random.js";
+import type { Sort } from "../../terms/sort.js";
 import type { Term, Value, Variable } from "../../terms/term.js";
 import { roundNumber } from "../../terms/values/float.js";
 import { Rational } from "../../terms/values/rational.js";
@@ -7,6 +8,7 @@ import { randomValue } from "../../terms/values/values.js";
 import { widthOf, type Interval } from "../analysis/bounds.js";
 import { rangesOf } from "../analysis/intervals.js";
 import { pinnedTo } from "../analysis/pins.js";
+import { coordinatesOf, draw, scaleAt, snap, type Coordinate } from "../numeric/coordinates.js";
 import { magnitudeOf } from "./distance.js";
 import type { Point, Space } from "./space.js";
 
@@ -14,7 +16,11 @@ import type { Point, Space } from "./space.js";
 const SCALES = { low: -8, high: 14 };
 
 /** How one variable varies. */
-export interface Axis {
+export interface Axis extends Moves {
+  readonly sort: Sort;
+}
+
+interface Moves {
   draw(): Value;
   /** Set if its values are numbers. */
   shift?(value: Value, delta: number): Value;
@@ -27,9 +33,10 @@ export function scattered(random: Random, low: number = SCALES.low, high: number
   return (random.chance(0.5) ? -1 : 1) * 2 ** (low + random.float() * (high - low));
 }
 
-export function axesOf({ variables, requirements }: Space, random: Random): Axis[] {
+export function axesOf(space: Space, random: Random): Axis[] {
+  const [{ variables, requirements }, coordinates] = [space, coordinatesOf(space)];
   const ranges = rangesOf(variables, requirements);
-  return variables.map((x) => {
+  const movesOf = (x: Variable): Moves => {
     const range = ranges.get(x);
     const choices = requirements.map((literal) => pinnedTo(x, literal)).find((terms) => terms?.every(isLiteral));
     if (choices?.length) return discrete(() => (random.pick(choices) as Term & { kind: "literal" }).value);
@@ -38,18 +45,35 @@ export function axesOf({ variables, requirements }: Space, random: Random): Axis
     if (sort.kind === "Real") return continuous((n) => Rational.parse(String(n)), random);
     if (sort.kind === "FloatingPoint") return continuous((n) => roundNumber(n, sort), random);
     return sort.kind === "String" ? textual(x, random) : discrete(() => randomValue(sort, random));
-  });
+  };
+  return variables.map((x, i) => ({ sort: x.sort, ...withinBounds(movesOf(x), coordinates?.[i], random) }));
+}
+
+/** A Real or a float stays within its bounds. */
+function withinBounds(moves: Moves, coordinate: Coordinate | undefined, random: Random): Moves {
+  if (!coordinate || coordinate.isDiscrete || (coordinate.low === -Infinity && coordinate.high === Infinity))
+    return moves;
+  const inside = (): Value => {
+    const x = draw(coordinate, random, Infinity);
+    return coordinate.decode(snap(coordinate, x, Math.min(scaleAt(coordinate, x), Math.abs(x)) / 1000));
+  };
+  const shift = (value: Value, delta: number): Value => {
+    const moved = moves.shift?.(value, delta) ?? value;
+    const x = magnitudeOf(moved);
+    return x < coordinate.low || x > coordinate.high ? coordinate.decode(x) : moved;
+  };
+  return { draw: inside, jump: inside, shift };
 }
 
 function isLiteral(term: Term): boolean {
   return term.kind === "literal";
 }
 
-function discrete(draw: () => Value): Axis {
+function discrete(draw: () => Value): Moves {
   return { draw, jump: draw };
 }
 
-function textual({ sort }: Variable, random: Random): Axis {
+function textual({ sort }: Variable, random: Random): Moves {
   const draw = (): Value => randomValue(sort, random);
   const jump = (value: Value): Value => {
     const letters = [...(value as string)];
@@ -59,7 +83,7 @@ function textual({ sort }: Variable, random: Random): Axis {
   return { draw, jump };
 }
 
-function integral({ sort }: Variable, range: Interval, random: Random): Axis {
+function integral({ sort }: Variable, range: Interval, random: Random): Moves {
   const { low, high } = range;
   const confined = (n: bigint): bigint => {
     if (low === undefined || high === undefined) return n < (low ?? n) ? (low ?? n) : n > (high ?? n) ? (high ?? n) : n;
@@ -78,7 +102,7 @@ function integral({ sort }: Variable, range: Interval, random: Random): Axis {
   return { draw, shift, jump: flip };
 }
 
-function continuous(fromNumber: (n: number) => Value, random: Random): Axis {
+function continuous(fromNumber: (n: number) => Value, random: Random): Moves {
   const shift = (value: Value, delta: number): Value => {
     const moved = tidy(magnitudeOf(value) + delta, delta);
     return Number.isFinite(moved) ? fromNumber(moved) : value;
@@ -113,6 +137,11 @@ export function shifted(point: Point, deltas: readonly number[], axes: readonly 
 export function neighbour(point: Point, axes: readonly Axis[], strides: readonly number[], random: Random): Move {
   const chosen = random.below(axes.length);
   const axis = axes[chosen];
+  // An exchange keeps a sum or a count as it is.
+  const partner = random.below(axes.length);
+  if (partner !== chosen && axes[partner].sort === axis.sort && random.chance(axis.shift ? 0.05 : 0.4)) {
+    return { point: point.with(chosen, point[partner]).with(partner, point[chosen]) };
+  }
   if (!axis.shift || random.chance(0.15)) return { point: point.with(chosen, axis.jump(point[chosen])) };
   const company = random.chance(0.6) ? 0 : Math.min(1, 3 / axes.length);
   const [style, scale] = [random.float(), random.float()];

@@ -71,6 +71,11 @@ export class Prober {
     return this.totals.calls;
   }
 
+  /** The time of this method's turns, with that of its calls. */
+  get milliseconds(): number {
+    return this.account.milliseconds;
+  }
+
   get isSpent(): boolean {
     const { calls, failures } = this.totals;
     const isBroken = failures > KNOBS.failures.count && failures > KNOBS.failures.share * calls;
@@ -122,6 +127,12 @@ export class Prober {
   solve(query: Query): Promise<SolverAnswer> {
     this.solver ??= this.search.context.solvers.acquire();
     return this.search.scheduler.away(this.account, this.solver.check(query, this.signal), this.signal);
+  }
+
+  /** Waits until the condition holds. Meanwhile the search goes on, and may end, as if the method had left. */
+  standBy(condition: () => boolean): Promise<void> {
+    this.report();
+    return this.search.scheduler.standBy(this.account, condition, this.signal);
   }
 
   /**
@@ -222,7 +233,7 @@ export class Prober {
     const { search } = this;
     // A guess whose calls are made belongs to the turn that made them.
     if (asked.length === 0) await this.turn();
-    const { model, holds, values, calls, failed, spent } = await checkGuess(given, space, asked, search, this.signal);
+    const { model, holds, values, calls, failed, spent } = await checkGuess(given, space, asked, this);
     this.count(spent.calls, spent.failures);
     this.report();
     const doubt = holds === undefined && { failed };

@@ -44,6 +44,8 @@ export class Account {
   hasProgressed = false;
   isOpening: boolean;
   isAway = false;
+  /** Set while it stands by: whether it has work again. */
+  isWanted?: () => boolean;
   wake?: () => void;
 
   constructor(readonly demand: Demand) {
@@ -64,13 +66,18 @@ export class Scheduler {
 
   constructor(private readonly budget: Budget) {}
 
+  /** Whether no method has anything to do. */
   get isEmpty(): boolean {
-    return this.accounts.length === 0;
+    return this.accounts.every(({ isWanted }) => isWanted && !isWanted());
+  }
+
+  get hasSolverGivenUp(): boolean {
+    return this.solverSince === undefined;
   }
 
   /** For how many milliseconds of its own the busiest method has made no call. */
   get idle(): number {
-    return Math.min(...this.accounts.map(({ idle }) => idle));
+    return Math.min(...this.accounts.map(({ idle, isAway }) => (isAway ? Infinity : idle)));
   }
 
   join(demand: Demand): Account {
@@ -101,17 +108,22 @@ export class Scheduler {
 
   /** Lets the other methods work while this one waits for something else than the oracles. */
   async away<T>(account: Account, work: Promise<T>, signal: AbortSignal): Promise<T> {
-    const stepAside = (): void => {
-      account.isAway = true;
-      this.vacate(account);
-    };
-    const timer = setTimeout(stepAside, account.isOpening || !this.budget.isCheap ? KNOBS.grace : 0);
+    const grace = account.isOpening || !this.budget.isCheap ? KNOBS.grace : 0;
+    const timer = setTimeout(() => this.stepAside(account), grace);
     const result = await work.finally(() => clearTimeout(timer));
-    if (this.holder === account) this.since = performance.now();
-    if (account.isAway) account.usage = Math.max(account.usage, this.leastUsed()?.usage ?? 0);
-    account.isAway = false;
-    await this.turn(account, signal);
+    await this.comeBack(account, signal);
     return result;
+  }
+
+  /** The method is as good as gone until the condition holds. */
+  async standBy(account: Account, condition: () => boolean, signal: AbortSignal): Promise<void> {
+    if (condition()) return this.turn(account, signal);
+    account.isWanted = condition;
+    this.stepAside(account);
+    await until(condition, signal);
+    account.isWanted = undefined;
+    account.idle = 0;
+    await this.comeBack(account, signal);
   }
 
   /** Books the time since the last booking, and these new calls, to the method whose turn it is. */
@@ -156,6 +168,19 @@ export class Scheduler {
 
   solverGaveUp(): void {
     this.solverSince = undefined;
+  }
+
+  private stepAside(account: Account): void {
+    account.isAway = true;
+    this.vacate(account);
+  }
+
+  /** Time away earns no credit. */
+  private comeBack(account: Account, signal: AbortSignal): Promise<void> {
+    if (this.holder === account) this.since = performance.now();
+    if (account.isAway) account.usage = Math.max(account.usage, this.leastUsed()?.usage ?? 0);
+    account.isAway = false;
+    return this.turn(account, signal);
   }
 
   private next(): Account | undefined {

@@ -2,6 +2,7 @@
 import { and } from "../../terms/build.js";
 import type { Compiled } from "../../terms/evaluation/compile.js";
 import type { Term, Value } from "../../terms/term.js";
+import { valueKey } from "../../terms/values/values.js";
 import { usesOracles } from "../analysis/applications.js";
 import { distanceTo, magnitudeOf } from "./distance.js";
 import type { Prober } from "./prober.js";
@@ -13,6 +14,8 @@ const KNOBS = {
   unasked: 1e7,
   /** A score that improves by less than this share of itself is no progress. */
   progress: 1e-3,
+  /** The moves that may be drawn for each one that is wanted. */
+  tries: 8,
 };
 
 export const WORST: Score = { distance: Infinity, cost: 0 };
@@ -78,6 +81,40 @@ export class Scorer {
     await this.handIn(asked, models, values);
     if (prober.isTired) await prober.rest();
     return scores;
+  }
+
+  /** As `score`, for more points than make one batch. */
+  async scoreAll(points: readonly Point[]): Promise<Score[]> {
+    const scores: Score[] = [];
+    while (scores.length < points.length) {
+      const batch = points.slice(scores.length, scores.length + this.prober.search.budget.batchSize);
+      batch.forEach(() => this.prober.tick());
+      scores.push(...(await this.score(batch)));
+    }
+    return scores;
+  }
+
+  /**
+   * Draws moves until `size` of them are worth scoring, or for a fair number of `tries`. They satisfy the oracle-free
+   * requirements. Where there are lanes to fill, one that needs no call comes on top.
+   */
+  async gather<T extends { readonly point: Point }>(
+    size: number,
+    propose: () => T | Promise<T>,
+  ): Promise<{ moves: T[]; tries: number }> {
+    const { prober } = this;
+    const isWide = prober.search.budget.width > 1;
+    const [moves, seen] = [[] as T[], new Set<string>()];
+    let tries = 0;
+    for (let count = 0; count < size && tries < KNOBS.tries * size; tries++) {
+      const proposal = propose();
+      const move = proposal instanceof Promise ? await proposal : proposal;
+      if (prober.tick()) await prober.rest();
+      if (this.violation(move.point) > 0) continue;
+      moves.push(move);
+      count = !isWide ? count + 1 : this.recall(move.point) ? count : seen.add(move.point.map(valueKey).join()).size;
+    }
+    return { moves, tries };
   }
 
   private costOf(value: Value | undefined): number {

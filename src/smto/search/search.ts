@@ -78,7 +78,8 @@ export class Search {
     const { literals, oracles, analyses, incumbent } = this;
     if ("space" in analyses) return analyses.space;
     const isFit = isSearchable([...literals, ...this.objectives], oracles);
-    return (analyses.space = isFit ? spaceOf(literals, oracles, { objective: incumbent?.objective }) : undefined);
+    const options = { objective: incumbent?.objective, solves: !this.isPlain };
+    return (analyses.space = isFit ? spaceOf(literals, oracles, options) : undefined);
   }
 
   /** How enumeration would list every point, and about how many there are. */

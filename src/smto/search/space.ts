@@ -7,6 +7,7 @@ import { substitute, subterms } from "../../terms/traverse.js";
 import { fitsDouble } from "../../terms/values/float.js";
 import { domainSize } from "../../terms/values/values.js";
 import { oraclesIn, takesFunctions, unknownsIn } from "../analysis/applications.js";
+import { solveEquations } from "../analysis/equations.js";
 import { eliminate, isReplaceable } from "../analysis/pins.js";
 import { isQuantifier } from "../analysis/quantifiers.js";
 
@@ -48,15 +49,22 @@ export function isScalar(sort: Sort): boolean {
   return ["Bool", "Int", "Real", "BitVec", "String", "RoundingMode"].includes(sort.kind);
 }
 
-/** The space in which each variable that equals a term of the `wanted` kind is replaced by it. */
-export function spaceOf(
-  literals: readonly Term[],
-  oracles: OracleFunctions,
-  { objective, wanted }: { objective?: Objective; wanted?: (term: Term) => boolean } = {},
-): Space {
+export interface SpaceOptions {
+  readonly objective?: Objective;
+  /** Which terms may replace a variable that equals them. The default is all. */
+  readonly wanted?: (term: Term) => boolean;
+  /** Other equations are solved for a variable too, which may lose models. */
+  readonly solves?: boolean;
+}
+
+/** The space in which each variable that equals a term is replaced by it. */
+export function spaceOf(literals: readonly Term[], oracles: OracleFunctions, options: SpaceOptions = {}): Space {
+  const { objective, wanted, solves } = options;
   const terms = objective ? [...literals, objective.term] : literals;
   const unknowns = unknownsIn(terms, oracles);
-  const solved = eliminate(literals, isReplaceable(unknowns, terms) ? unknowns : [], wanted);
+  const replaceable = isReplaceable(unknowns, terms) ? unknowns : [];
+  const plain = eliminate(literals, replaceable, wanted);
+  const solved = solves ? solveEquations(plain, replaceable) : plain;
   return {
     ...solved,
     variables: unknowns.filter((variable) => !solved.definitions.has(variable)),

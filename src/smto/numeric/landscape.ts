@@ -1,0 +1,126 @@
+// What is known of a program's outputs: the places that have been asked about, and models fitted to them.
+import type { Compiled } from "../../terms/evaluation/compile.js";
+import type { Value } from "../../terms/term.js";
+import { magnitudeOf } from "../search/distance.js";
+import type { Prober } from "../search/prober.js";
+import { Scorer } from "../search/scorer.js";
+import type { Point } from "../search/space.js";
+import { revealingApplication, storedPoints } from "../search/stored.js";
+import { decode, encode } from "./coordinates.js";
+import type { Evaluated, Program } from "./program.js";
+import { fitSurrogate, type Observation } from "./surrogate.js";
+import type { Vector } from "./vectors.js";
+
+const KNOBS = {
+  /** The samples that are kept. The older half goes when there are more. */
+  samples: 1200,
+  /** The most stored answers that are read in one go. */
+  recalled: 300,
+};
+
+export interface Sample extends Observation, Evaluated {
+  /** Whether the oracles that only say yes or no are content. */
+  readonly isAllowed: boolean;
+}
+
+export class Landscape {
+  samples: Sample[] = [];
+  readonly scorer: Scorer;
+  /** Undefined for a place at which an oracle failed, or gave no number. */
+  private visited = new Map<string, Sample | undefined>();
+  private readonly outputs: readonly Compiled[];
+  private readonly hidden: Compiled;
+  /** Outputs that depend on the same coordinates are modelled together. */
+  private readonly groups = new Map<string, { outputs: number[]; dependencies: number[] }>();
+  /** How many stored answers have been read. */
+  private read = 0;
+
+  constructor(
+    readonly program: Program,
+    private readonly prober: Prober,
+  ) {
+    const { space } = program;
+    this.scorer = new Scorer(prober, space);
+    this.outputs = program.outputs.map((term) => prober.compile(term, space.variables));
+    this.hidden = prober.compile(program.hidden, space.variables);
+    for (const [i, term] of program.outputs.entries()) {
+      const dependencies = program.dependenciesOf(term);
+      const outputs = [...(this.groups.get(dependencies.join())?.outputs ?? []), i];
+      this.groups.set(dependencies.join(), { outputs, dependencies });
+    }
+  }
+
+  /** Whether the oracle-free requirements hold there, exactly. */
+  admits(x: Vector): boolean {
+    return x.every(Number.isFinite) && this.scorer.violation(decode(this.program.coordinates, x)) === 0;
+  }
+
+  hasVisited(x: Vector): boolean {
+    return this.visited.has(x.join());
+  }
+
+  /** Asks about places that it admits, and hands in those that are models. */
+  async sample(places: readonly Vector[]): Promise<(Sample | undefined)[]> {
+    const { prober } = this;
+    const points = places.map((x) => decode(this.program.coordinates, x));
+    const allowed = await prober.resolve(this.hidden, points);
+    const columns: (Value | undefined)[][] = [];
+    for (const output of this.outputs) {
+      // Where one call has failed, the others would be wasted.
+      const open = [...points.keys()].filter(
+        (i) => allowed[i] !== undefined && columns.every((c) => c[i] !== undefined),
+      );
+      const values = await prober.resolve(
+        output,
+        open.map((i) => points[i]),
+      );
+      columns.push(points.map((_, i) => values[open.indexOf(i)]));
+    }
+    points.forEach(() => prober.tick());
+    await this.scorer.score(points);
+    return places.map((x, i) =>
+      this.add(
+        x,
+        columns.map((column) => column[i]),
+        allowed[i],
+      ),
+    );
+  }
+
+  /** Takes in what other methods and earlier queries have asked, where an application's inputs give away the place. */
+  recall(): void {
+    const [{ space, outputs }, { search }] = [this.program, this.prober];
+    for (const point of storedPoints(space, search, outputs, this.read, KNOBS.recalled)) this.recallAt(point);
+    this.read = revealingApplication(space, search, outputs)?.oracle.assumptions.length ?? 0;
+  }
+
+  /** The program at any place, with the outputs that a model about `centre` predicts. */
+  modelAbout(centre: Sample, scale: Vector): (x: Vector) => Evaluated {
+    const predictors = [...this.groups.values()].map((group) => fitSurrogate(centre, this.samples, group, scale));
+    const y = [...centre.y];
+    return (x) => {
+      for (const predict of predictors) predict(x, y);
+      return this.program.evaluate(x, y);
+    };
+  }
+
+  private recallAt(point: Point): void {
+    const x = encode(this.program.coordinates, point);
+    if (this.hasVisited(x) || !this.admits(x)) return;
+    const [values, allowed] = [this.outputs.map((output) => output(point)), this.hidden(point)];
+    if (allowed !== undefined && !values.includes(undefined)) this.add(x, values, allowed);
+  }
+
+  private add(x: Vector, values: readonly (Value | undefined)[], allowed: Value | undefined): Sample | undefined {
+    if (this.hasVisited(x)) return this.visited.get(x.join());
+    if (this.visited.size >= 4 * KNOBS.samples) this.visited = new Map([...this.visited].slice(-KNOBS.samples));
+    if (this.samples.length >= KNOBS.samples) this.samples = this.samples.slice(KNOBS.samples / 2);
+    const y = values.map((value) => magnitudeOf(value ?? NaN));
+    const evaluated = this.program.evaluate(x, y);
+    const isSound = allowed !== undefined && [...y, evaluated.cost, ...evaluated.excesses].every(Number.isFinite);
+    const sample = isSound ? { x, y, ...evaluated, isAllowed: allowed === true } : undefined;
+    this.visited.set(x.join(), sample);
+    if (sample) this.samples.push(sample);
+    return sample;
+  }
+}
