@@ -51,9 +51,9 @@ function improved(
   );
 }
 
-/** An optimum is not claimed on the strength of a rounded Real, and one that rests on lemmas names them. */
-function proved(best: Found, { rounded, lemmas = [] }: Infeasible, problem: SynthesisProblem): Found {
-  const optimal = !rounded && isOrdered(problem);
+/** An optimum is not claimed on the strength of a rounded Real or a forbidden term, and one that rests on lemmas names them. */
+function proved(best: Found, { rounded, forbidden, lemmas = [] }: Infeasible, problem: SynthesisProblem): Found {
+  const optimal = !rounded && !forbidden && isOrdered(problem);
   if (best.kind === "tested") return { ...best, optimal: optimal && lemmas.length === 0 };
   return { ...best, optimal, lemmas: [...new Set([...best.lemmas, ...lemmas])] };
 }

@@ -28,7 +28,7 @@ export function contains(body: Term, pattern: Pattern): boolean {
   return subterms(body).some((term) => matches(pattern, term));
 }
 
-function haveSameHead(a: Term, b: Term): boolean {
+export function haveSameHead(a: Term, b: Term): boolean {
   if (a.sort !== b.sort || children(a).length !== children(b).length) return false;
   if (a.kind === "apply" && b.kind === "apply") return a.operator === b.operator && `${a.indices}` === `${b.indices}`;
   return a.kind === "call" && b.kind === "call";

@@ -69,10 +69,21 @@ export interface Infeasible {
   readonly lemmas?: readonly string[];
   /** It rests on the rounding of a Real. */
   readonly rounded?: boolean;
+  /** It rests on terms that a syntactic oracle forbids. */
+  readonly forbidden?: boolean;
 }
 
 export type SynthesisAnswer =
   Found | Infeasible | { readonly kind: "fail"; readonly reason: string; readonly hint?: string };
+
+export interface SyntacticResponse {
+  readonly oracle: string;
+  readonly verb: "forbid" | "suggest";
+  /** The term, as the oracle wrote it. */
+  readonly text: string;
+  /** Why a suggestion is not tried. */
+  readonly ignored?: string;
+}
 
 /** One round of Algorithm 2. */
 export interface SynthesisRound {
@@ -81,7 +92,9 @@ export interface SynthesisRound {
   readonly engine: string;
   readonly candidate: Candidate;
   /** A candidate that holds a term which a syntactic oracle forbids is not verified. */
-  readonly outcome: "refuted" | "proved" | "tested" | "undecided";
+  readonly outcome: "refuted" | "proved" | "tested" | "undecided" | "forbidden";
+  /** What syntactic oracles said of the candidate, and had not said before. */
+  readonly advice: readonly SyntacticResponse[];
   readonly counterexample?: Substitution;
   /** How many new inputs the candidate passed before the counterexample was found. */
   readonly survived?: number;

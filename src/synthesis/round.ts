@@ -12,6 +12,7 @@ type Mismatch = SynthesisRound["mismatches"][number];
 interface Step {
   readonly calls?: readonly OracleCall[];
   readonly added?: readonly Term[];
+  readonly advice?: SynthesisRound["advice"];
 }
 
 const MOST_MISMATCHES = 12;
@@ -21,13 +22,11 @@ export class Round {
   private readonly calls: OracleCall[] = [];
   private readonly shown = new Set<string>();
   private added: Term[] = [];
+  private advice: SynthesisRound["advice"] = [];
   private readonly milliseconds = { synthesis: 0, verification: 0, oracles: 0 };
   private lap = performance.now();
 
-  constructor(
-    private readonly engine: string,
-    private readonly context: SynthesisContext,
-  ) {}
+  constructor(private readonly context: SynthesisContext) {}
 
   /** Notes what a step did, and charges its phase with the time since the last step ended. */
   record(phase: keyof SynthesisRound["milliseconds"], step: Step = {}): void {
@@ -41,19 +40,20 @@ export class Round {
       this.shown.add(key);
     }
     this.added = this.added.concat(step.added ?? []);
+    this.advice = step.advice ?? this.advice;
   }
 
-  report(candidate: Candidate, verdict: Verdict | { readonly kind: "forbidden" }): void {
-    const { engine, calls, added, milliseconds } = this;
+  report(engine: string, candidate: Candidate, verdict: Verdict | { readonly kind: "forbidden" }): void {
+    const { calls, added, advice, milliseconds } = this;
     const refuted = verdict.kind === "refuted";
     const counterexample = refuted && verdict.counterexample.size > 0 ? verdict.counterexample : undefined;
     const mismatches = refuted ? mismatchesIn(added, meaningOf(candidate)) : [];
-    const outcome = verdict.kind === "forbidden" ? "refuted" : verdict.kind;
     this.context.emit({
       kind: "round",
       engine,
       candidate,
-      outcome,
+      outcome: verdict.kind,
+      advice,
       counterexample,
       survived: refuted ? verdict.survived : undefined,
       mismatches,

@@ -5,11 +5,12 @@ import { SynthesisFormula, type Refinement } from "./formula.js";
 import { AdditionalOracles } from "./interfaces/additional.js";
 import { SyntacticOracles } from "./syntactic/oracles.js";
 import type { Found, SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
-import { Proposals } from "./proposals.js";
+import { Proposals, type SourcedProposal } from "./proposals.js";
 import { Round } from "./round.js";
 import { FinalCheck, type Judgement } from "./verification/final-check.js";
 
-type Proposed = Proposal & { kind: "candidate" };
+type Proposed = SourcedProposal & { kind: "candidate" };
+type Forbidden = { readonly kind: "forbidden" };
 type Refuted = Judgement & { kind: "refuted" };
 
 export class Steps {
@@ -30,9 +31,9 @@ export class Steps {
     this.formula = new SynthesisFormula(problem, context);
     this.additional = new AdditionalOracles(problem, context);
     this.syntactic = SyntacticOracles.of(problem);
-    this.proposals = new Proposals(problem, synthesizer, this.syntactic, this.additional.suggestions);
+    this.proposals = new Proposals(problem, synthesizer, this.syntactic, this.additional.suggestions, context);
     this.check = new FinalCheck(problem, this.additional, context);
-    this.round = new Round(engine, context);
+    this.round = new Round(context);
   }
 
   /** Under `auto` the clauses without variables go into the formula at once, as they need no counterexample. */
@@ -47,16 +48,16 @@ export class Steps {
     return steps;
   }
 
-  async synthesize(): Promise<Proposal> {
+  async synthesize(): Promise<SourcedProposal> {
     const proposal = await this.proposals.next(this.formula.conjuncts);
     this.round.record("synthesis");
     return proposal;
   }
 
-  /** Whether the candidate holds nothing that they forbid. */
-  async callSyntacticOracles({ candidate }: Proposed): Promise<boolean> {
-    this.round.record("oracles", { calls: await this.syntactic.consult(candidate, this.context.signal) });
-    return !this.syntactic.forbids(candidate);
+  /** Yields a verdict only if the candidate holds a term that they forbid. */
+  async callSyntacticOracles({ candidate }: Proposed): Promise<Forbidden | undefined> {
+    this.round.record("oracles", { advice: await this.syntactic.consult(candidate, this.context.signal) });
+    return this.syntactic.forbids(candidate) ? { kind: "forbidden" } : undefined;
   }
 
   async verify(proposal: Proposed): Promise<Judgement> {
@@ -86,13 +87,13 @@ export class Steps {
   }
 
   /** Reports the round. Yields the answer if it was the last, and otherwise waits until the next may begin. */
-  async endRound(proposal: Proposed, verdict: Judgement | { kind: "forbidden" }): Promise<SynthesisAnswer | undefined> {
-    this.round.report(proposal.candidate, verdict);
+  async endRound(proposal: Proposed, verdict: Judgement | Forbidden): Promise<SynthesisAnswer | undefined> {
+    this.round.report(proposal.source ?? this.engine, proposal.candidate, verdict);
     const failure = verdict.kind === "forbidden" ? undefined : this.check.failure(verdict);
     if (failure) return { kind: "fail", ...failure };
     if (verdict.kind === "proved" || verdict.kind === "tested") return this.found(proposal, verdict);
     await this.context.nextRound();
-    this.round = new Round(this.engine, this.context);
+    this.round = new Round(this.context);
     return undefined;
   }
 
@@ -112,8 +113,15 @@ export class Steps {
     return fail(`the search suggests that ${proposal.reason}, but that could not be confirmed`);
   }
 
-  private found({ candidate, lookupTable }: Proposed, passed: Judgement & { kind: "proved" | "tested" }): Found {
-    const common = { solution: candidate, engine: this.engine, objectives: passed.objectives, lookupTable };
+  close(): void {
+    this.proposals.close();
+  }
+
+  private found(
+    { candidate, lookupTable, source }: Proposed,
+    passed: Judgement & { kind: "proved" | "tested" },
+  ): Found {
+    const common = { solution: candidate, engine: source ?? this.engine, objectives: passed.objectives, lookupTable };
     if (passed.kind === "proved") return { kind: "solved", ...common, lemmas: passed.lemmas };
     return { kind: "tested", ...common, inputs: passed.inputs, coverage: passed.coverage };
   }

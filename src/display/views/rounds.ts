@@ -31,6 +31,7 @@ const LINE_LENGTH = 36;
 
 export const OUTCOMES: Record<SynthesisRound["outcome"], Inline> = {
   refuted: bad("✗\u00a0refuted"),
+  forbidden: bad("✗\u00a0forbidden"),
   proved: good("✓\u00a0proved"),
   tested: good("✓\u00a0tested"),
   undecided: muted("?\u00a0undecided"),

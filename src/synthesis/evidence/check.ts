@@ -175,7 +175,15 @@ function verdictOf(claimed: string, kind: Evidence["kind"], grounds: Grounds, wi
     ...(forbidders.length > 0 ? [`given the terms forbidden by ${forbidders.join(" and ")}`] : []),
     ...(rounded ? ["given that an oracle's Reals were rounded to doubles"] : []),
   ].join(", ");
-  return { kind: "infeasible", reason, witness: trace ? undefined : witness, trace, lemmas, rounded };
+  return {
+    kind: "infeasible",
+    reason,
+    witness: trace ? undefined : witness,
+    trace,
+    lemmas,
+    rounded,
+    forbidden: forbidden.length > 0,
+  };
 }
 
 function told(trace: readonly Term[]): string {

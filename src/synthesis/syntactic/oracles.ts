@@ -1,28 +1,38 @@
 // Syntactic oracles, which say how a candidate may be written. They steer the search, and never vouch for an answer.
-import type { OracleCall, OracleInterface } from "../../oracles/oracle.js";
+import type { OracleInterface } from "../../oracles/oracle.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import type { SynthFun } from "../../terms/grammar.js";
-import { Str } from "../../terms/sort.js";
-import { lambda, literal, type Term } from "../../terms/term.js";
+import { lambda } from "../../terms/term.js";
 import { expand } from "../../terms/traverse.js";
 import { bodyOf } from "../candidate.js";
 import type { Advice } from "../engines/engine.js";
 import { contains, type Pattern } from "../pattern.js";
-import type { Candidate, SynthesisProblem } from "../problem.js";
+import type { Candidate, SyntacticResponse, SynthesisProblem } from "../problem.js";
+import { placementsOf } from "./placement.js";
 import { readPatterns } from "./reading.js";
+import { sketchesOf, type Sketch } from "./sketch.js";
 
 /** Characters of a malformed term that an error quotes. */
 const QUOTED = 80;
+
+/** A candidate that an oracle gave whole, or a term with holes. */
+export type Suggestion = { readonly oracle: string; readonly candidate: Candidate } | Sketch;
 
 export class SyntacticOracles implements Advice {
   private static readonly all = new WeakMap<readonly OracleInterface[], SyntacticOracles>();
   readonly forbidden: Pattern[] = [];
   readonly suggested: Pattern[] = [];
-  /** Suggestions with no hole that are yet to be tried, those of the latest reply first. */
-  readonly candidates: Candidate[] = [];
+  /** Those that are yet to be tried: the latest reply's first, in the order that it gave them. */
+  readonly suggestions: Suggestion[] = [];
+  /** There are some, and none has been shown a candidate yet. */
+  areWaiting: boolean;
+  private readonly oracles: readonly OracleInterface[];
   private readonly heard = new Set<string>();
 
-  private constructor(private readonly problem: SynthesisProblem) {}
+  private constructor(private readonly problem: SynthesisProblem) {
+    this.oracles = problem.interfaces.filter(({ generates }) => generates === "advice");
+    this.areWaiting = this.oracles.length > 0;
+  }
 
   /** What one engine of a query has been told holds for those after it. */
   static of(problem: SynthesisProblem): SyntacticOracles {
@@ -39,34 +49,33 @@ export class SyntacticOracles implements Advice {
     });
   }
 
-  /** Shows each oracle the candidate, and takes in what it says. */
-  async consult(candidate: Candidate, signal: AbortSignal): Promise<OracleCall[]> {
-    const calls: OracleCall[] = [];
-    const suggestions: Candidate[] = [];
-    for (const oracle of this.problem.interfaces.filter(({ generates }) => generates === "advice")) {
-      const fun = this.problem.functions.find(({ symbol }) => symbol === oracle.sources.get(oracle.inputs[0]))!;
-      const inputs = [expand(candidate.get(fun.symbol)!)];
-      for (const response of await oracle.query(inputs, signal)) {
-        const [verb, text] = response as string[];
-        calls.push({ oracle: oracle.name, inputs, outputs: [literal(verb, Str), literal(text, Str)], reused: false });
-        for (const body of this.takeIn(oracle.name, fun, verb, text))
-          suggestions.push(new Map(candidate).set(fun.symbol, lambda(fun.parameters, body)));
+  /** Shows each oracle the candidate, and takes in what it says. Yields what had not been said before. */
+  async consult(candidate: Candidate, signal: AbortSignal): Promise<SyntacticResponse[]> {
+    const responses: SyntacticResponse[] = [];
+    const suggestions: Suggestion[] = [];
+    this.areWaiting = false;
+    for (const { name: oracle, sources, inputs, query } of this.oracles) {
+      const fun = this.problem.functions.find(({ symbol }) => symbol === sources.get(inputs[0]))!;
+      for (const [verb, text] of (await query([expand(candidate.get(fun.symbol)!)], signal)) as string[][]) {
+        if (verb !== "forbid" && verb !== "suggest")
+          throw malformed(oracle, verb, 'It is neither "forbid" nor "suggest".');
+        const patterns = this.isNews(fun, verb, text, candidate) ? this.read(oracle, fun, verb, text) : [];
+        if (patterns.length === 0) continue;
+        if (verb === "forbid") this.forbidden.push(...patterns);
+        const own = verb === "suggest" ? patterns.flatMap((pattern) => suggestionsOf(pattern, candidate)) : undefined;
+        suggestions.push(...(own ?? []));
+        responses.push({ oracle, verb, text, ignored: own?.length === 0 ? "not in the grammar" : undefined });
       }
     }
-    this.candidates.unshift(...suggestions);
-    return calls;
+    this.suggestions.unshift(...suggestions);
+    return responses;
   }
 
-  /** Yields the bodies that are suggested whole. */
-  private takeIn(oracle: string, fun: SynthFun, verb: string, text: string): Term[] {
-    if (verb !== "forbid" && verb !== "suggest") throw malformed(oracle, verb, 'It is neither "forbid" nor "suggest".');
+  /** A suggestion that is repeated is worth another try only beside other bodies for the other functions. */
+  private isNews(fun: SynthFun, verb: string, text: string, candidate: Candidate): boolean {
+    const others = verb === "suggest" ? [...candidate].filter(([symbol]) => symbol !== fun.symbol) : [];
     const { size } = this.heard;
-    if (this.heard.add(`${fun.symbol.id} ${verb} ${text}`).size === size && (verb === "forbid" || text.includes("_")))
-      return [];
-    const patterns = this.read(oracle, fun, verb, text);
-    if (verb === "forbid") this.forbidden.push(...patterns);
-    else this.suggested.push(...patterns.filter(({ holes }) => holes.length > 0));
-    return verb === "suggest" ? patterns.flatMap(({ term, holes }) => (holes.length === 0 ? term : [])) : [];
+    return this.heard.add([fun.symbol.id, ...others.map(([, { id }]) => id), verb, text].join()).size > size;
   }
 
   private read(oracle: string, fun: SynthFun, verb: string, text: string): Pattern[] {
@@ -77,6 +86,15 @@ export class SyntacticOracles implements Advice {
       throw error instanceof Diagnostic ? malformed(oracle, text, error.message) : error;
     }
   }
+}
+
+/** With no hole, the other functions stay as they are in the candidate that the oracle was shown. */
+function suggestionsOf(pattern: Pattern, shown: Candidate): Suggestion[] {
+  const { fun, term, holes, oracle } = pattern;
+  const placements = fun.grammar ? placementsOf(pattern, fun.grammar) : [];
+  if (fun.grammar && placements.length === 0) return [];
+  if (holes.length > 0) return sketchesOf(pattern, placements);
+  return [{ oracle, candidate: new Map(shown).set(fun.symbol, lambda(fun.parameters, term)) }];
 }
 
 function malformed(oracle: string, text: string, why: string): Diagnostic {
