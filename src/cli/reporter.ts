@@ -3,6 +3,7 @@ import { remarksOn, traceLine } from "../display/remarks.js";
 import { responseOf } from "../display/responses.js";
 import type { CellEvent, Output, Run } from "../session/outputs.js";
 import { whenStopped } from "../smto/interim.js";
+import { incomplete } from "../smto/models/all-models.js";
 import { writeAll } from "../support/process/blocking.js";
 import type { SolveFlags } from "./flags.js";
 
@@ -21,7 +22,7 @@ export class Reporter {
     this.owed =
       asks("check-synth") || asks("optimize-synth")
         ? { query: "check-synth" }
-        : asks("check-sat")
+        : asks("check-sat") || asks("check-allsat")
           ? { query: "check-sat" }
           : undefined;
   }
@@ -44,11 +45,9 @@ export class Reporter {
     if (this.owed) {
       const { query, snapshot } = this.owed;
       const [reason, run] = ["the time limit was reached", snapshot?.() ?? emptyRun(query)];
-      this.show(
-        query === "check-sat"
-          ? { kind: query, answer: whenStopped(run.interim, { reason }), run }
-          : { kind: query, answer: { kind: "fail", reason }, examples: [], run },
-      );
+      if (run.models) this.show({ kind: "check-allsat", answer: incomplete(run.models, { reason }), run });
+      else if (query === "check-sat") this.show({ kind: query, answer: whenStopped(run.interim, { reason }), run });
+      else this.show({ kind: query, answer: { kind: "fail", reason }, examples: [], run });
     }
     process.exit();
   }

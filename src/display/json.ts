@@ -4,6 +4,7 @@ import { positionOf } from "../support/diagnostic.js";
 import { printTerm } from "../terms/printing/print.js";
 import { responseOf } from "./responses.js";
 import { synthesisFields, type ResponseOptions } from "./synthesis-response.js";
+import { allModelsFields } from "./views/models.js";
 
 /** Undefined for an output that is no response. */
 export function jsonOf(output: Output, options: ResponseOptions = {}): object | undefined {
@@ -11,6 +12,7 @@ export function jsonOf(output: Output, options: ResponseOptions = {}): object | 
   if (response === undefined) return undefined;
   const { kind } = output;
   if (kind === "check-sat") return { kind, response, ...answerOf(output), verdict: response, ...costOf(output) };
+  if (kind === "check-allsat") return { kind, response, ...allModelsFields(output.answer), ...costOf(output) };
   if (kind === "check-synth") return { kind, response, ...answerOf(output), ...costOf(output) };
   if (kind !== "error") return { kind, response };
   const { code, message, hint, span } = output.error;
@@ -42,7 +44,7 @@ function answerOf({ answer, run }: SatOutput | SynthesisOutput): object {
   return "solution" in answer || answer.kind === "infeasible" ? { ...fields, ...synthesisFields(answer) } : fields;
 }
 
-function costOf({ run }: SatOutput | SynthesisOutput): object {
+function costOf({ run }: Pick<SatOutput, "run">): object {
   const rounds = run.steps.at(-1)?.number ?? 0;
   return { rounds, oracleCalls: run.calls, reused: run.reused, milliseconds: Math.round(run.milliseconds.total) };
 }

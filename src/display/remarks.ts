@@ -2,6 +2,7 @@
 import { count } from "../language/shapes.js";
 import type { OracleCall } from "../oracles/oracle.js";
 import type { Output, Step } from "../session/outputs.js";
+import type { AllModels } from "../smto/models/all-models.js";
 import type { SmtoAnswer } from "../smto/problem.js";
 import type { SynthesisAnswer } from "../synthesis/problem.js";
 import { printSymbol, printTerm } from "../terms/printing/print.js";
@@ -16,6 +17,8 @@ export function remarksOn(output: Output, options: ResponseOptions = {}): string
   switch (output.kind) {
     case "check-sat":
       return [...qualifications(output.answer), ...satRemarks(output.answer, options)];
+    case "check-allsat":
+      return qualifications(output.answer);
     case "check-synth":
       return [...qualifications(output.answer), ...synthesisRemarks(output.answer, options)];
     case "notice":
@@ -44,7 +47,7 @@ export function traceLine(step: Step): string {
   return [`; ${step.engine}: ${assignments(step.candidate)}`, outcome, ...calls, ...added].join(" | ");
 }
 
-function qualifications(answer: SmtoAnswer | SynthesisAnswer): string[] {
+function qualifications(answer: SmtoAnswer | AllModels | SynthesisAnswer): string[] {
   const lines: string[] = [];
   if ("reason" in answer && answer.kind !== "sat") lines.push(`${answer.kind}: ${answer.reason}`);
   if ("hint" in answer && answer.hint) lines.push(`hint: ${answer.hint}`);

@@ -10,9 +10,10 @@ import { toText } from "./document/text.js";
 import { counted, firstRows } from "./document/words.js";
 import { responseOf } from "./responses.js";
 import { brief, clipped, coloured, fullValue, names, valueTable } from "./views/formulas.js";
+import { allModelsBlocks } from "./views/models.js";
 import { assumptionBlocks, helpBlocks, prose, stateBlocks } from "./views/reference.js";
 import { exchanges } from "./views/rounds.js";
-import { pausedRun } from "./views/run.js";
+import { pausedRun, tally } from "./views/run.js";
 import { satBlocks } from "./views/satisfiability.js";
 import { synthesisBlocks } from "./views/synthesis.js";
 
@@ -50,6 +51,8 @@ function blocksOf(output: Exclude<RichOutput, { kind: "display" }>): Block[] {
   switch (output.kind) {
     case "check-sat":
       return satBlocks(output);
+    case "check-allsat":
+      return [...allModelsBlocks(output.answer), paragraph(muted(tally(output.run)))];
     case "check-synth":
       return synthesisBlocks(output);
     case "paused":

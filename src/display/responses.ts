@@ -6,12 +6,15 @@ import { Str } from "../terms/sort.js";
 import { literal } from "../terms/term.js";
 import { faultHeadline } from "./diagnostic.js";
 import { block, synthesisResponse, type ResponseOptions } from "./synthesis-response.js";
+import { allModelsResponse } from "./views/models.js";
 
 /** What a standard solver would print, with no final newline; undefined for an output that is no response. */
 export function responseOf(output: Output, options: ResponseOptions = {}): string | undefined {
   switch (output.kind) {
     case "check-sat":
       return verdictOf(output.answer, options);
+    case "check-allsat":
+      return allModelsResponse(output.answer);
     case "check-synth":
       return synthesisResponse(output.answer, options);
     case "model":

@@ -1,6 +1,7 @@
 // What a cell yields. Outputs are plain data over terms, so they can cross threads; `display/` turns them into text.
 import type { Assumption, OracleCall } from "../oracles/oracle.js";
 import type { OracleOutput } from "../oracles/output.js";
+import type { AllModels, ModelTable } from "../smto/models/all-models.js";
 import type { Interim, SmtoAnswer, SmtoEvent, Strategy } from "../smto/problem.js";
 import type { DiagnosticDetails } from "../support/diagnostic.js";
 import type { SynthesisAnswer, SynthesisRound } from "../synthesis/problem.js";
@@ -8,6 +9,7 @@ import type { Substitution, Term, Variable } from "../terms/term.js";
 
 export type Output =
   | SatOutput
+  | AllSatOutput
   | SynthesisOutput
   | PausedOutput
   /** From `get-model`. */
@@ -41,6 +43,12 @@ export interface SatOutput {
   readonly run: Run;
 }
 
+export interface AllSatOutput {
+  readonly kind: "check-allsat";
+  readonly answer: AllModels;
+  readonly run: Run;
+}
+
 export interface SynthesisOutput {
   readonly kind: "check-synth";
   /** A solution lists the functions in the order of their declarations. */
@@ -68,6 +76,8 @@ export interface Run {
   readonly activity: readonly { readonly engine: string; readonly text: string }[];
   /** What a `check-sat` that is still running would answer if it were stopped. */
   readonly interim?: Pick<Interim, "answer" | "suggestions">;
+  /** What a `check-allsat` that is still running has found. */
+  readonly models?: ModelTable;
   /** Each time that an objective improved, or an even sample of those times. */
   readonly improvements?: readonly Improvement[];
   /** One entry for each oracle function that the query mentions. */

@@ -13,6 +13,7 @@ const FILES = {
   "ground.smt2": "(declare-oracle-fun twice (Int) Int) (assert (= (twice 4) 8)) (check-sat)",
   "bad.smt2": '(echo "before")\n(assert (+ 1 true))',
   "empty.smt2": "",
+  "all.smt2": "(declare-const n Int) (assert (< 0 n 3)) (check-allsat (n (- n)))",
   "exec.smt2": "(declare-oracle-fun f (Int) Int ./f) (f 1)",
   "twice.sl": `(declare-oracle-fun twice (Int) Int) (synth-fun f ((x Int)) Int ((S Int)) ((S Int (x (+ S S)))))
     (declare-var x Int) (constraint (= (f x) (twice x))) (set-option :test-points 20) (check-synth)`,
@@ -27,6 +28,17 @@ describe("smto solve", () => {
   it("keeps standard output for responses", () => {
     const { status, stdout, stderr } = smto("solve ground.smt2 --oracles oracles.mjs");
     expect([status, stdout, stderr]).toEqual([0, "sat\n", "asked\n"]);
+  });
+
+  it("lists all the models, as text and as JSON", () => {
+    const text = "(\n  ((n 1) ((- n) (- 1)))\n  ((n 2) ((- n) (- 2)))\n)\n; 2 models, proved to be all\n";
+    expect(smto("solve all.smt2").stdout).toBe(text);
+    expect(JSON.parse(smto("solve all.smt2 --json").stdout)).toMatchObject({
+      kind: "check-allsat",
+      verdict: "sat",
+      models: [{ n: "1", "(- n)": "(- 1)" }, { n: "2" }],
+      complete: true,
+    });
   });
 
   it("says that a file is empty", () => {

@@ -6,6 +6,7 @@ import type { Chart } from "../plot/chart.js";
 import { oracleCharts } from "../plot/oracles.js";
 import { progressCharts } from "../plot/progress.js";
 import { clipped } from "./formulas.js";
+import { modelRows } from "./models.js";
 import { lastPhase, latestPhases } from "./phases.js";
 import { roundCount, roundsTable } from "./rounds.js";
 
@@ -25,7 +26,7 @@ function hasRounds(run: Run): boolean {
 }
 
 /** "7 rounds · 3 assumptions reused · 9 new oracle calls · 43 ms" */
-function tally(run: Run): Inline {
+export function tally(run: Run): Inline {
   const rounds = roundCount(run) > 0 && hasRounds(run) ? [counted(roundCount(run), "round")] : [];
   const calls = [`${counted(run.reused, "assumption")} reused`, counted(run.calls, "new oracle call")];
   return joined([...rounds, ...(usesOracles(run) ? calls : []), duration(run.milliseconds.total)], " · ");
@@ -61,7 +62,7 @@ export function liveRun(run: Run): Block[] {
     { kind: "verdict", tone: "info", word: run.query === "check-sat" ? "solving…" : "searching…", gloss: tally(run) },
     ...table([...(best ? [row(muted("best so far:"), code(String(best.value)))] : []), ...activity]),
     ...(charts.length > 0 ? [{ kind: "charts" as const, charts }] : []),
-    ...roundsTable(run, "live"),
+    ...(run.models ? modelRows(run.models, "live") : roundsTable(run, "live")),
   ];
 }
 

@@ -94,6 +94,11 @@ function answerOf({ outputs, state, services }: Execution, shown: boolean): Driv
   const [query] = results;
   const { text, html } = services.platform.draw(results);
   const value = results.findLast((output) => output.kind === "term")?.term;
+  if (query?.kind === "check-allsat") {
+    const { kind, headings, rows, complete, reason } = query.answer;
+    const models = rows.map((values): Named<Term> => values.map((value, i) => [headings[i], value]));
+    return { facts: { verdict: kind, complete, reason, calls: query.run.calls, shown }, models, value, text, html };
+  }
   const answer = state.lastQuery?.outcome?.answer;
   if (!answer) return { facts: {}, value, text, html };
   const facts = {

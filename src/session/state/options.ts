@@ -37,6 +37,7 @@ export const optionTable = {
   ":timeout": option(numeral("MILLISECONDS"), 0, "The time that one query may take. 0 is no limit."),
   ":oracle-timeout": option(numeral("MILLISECONDS"), 60_000, "The time that one oracle call may take. 0 is no limit."),
   ":max-oracle-calls": option(numeral("NUMBER"), Infinity, "The new oracle calls that one query may make."),
+  ":max-models": option(numeral("NUMBER", 1), 100, "The most models that check-allsat lists."),
   ":random-seed": option(numeral("NUMBER"), 0, "The seed of every random choice."),
   ":strategy": option(
     oneOf("auto", "textbook"),

@@ -67,6 +67,7 @@ export function unseenCaveats(query: Query, output: Output | undefined): Notice[
 }
 
 function isRefutation(output: Output | undefined): boolean {
+  if (output?.kind === "check-allsat") return output.answer.complete;
   if (output?.kind !== "check-sat") return false;
   return output.answer.kind === "unsat" || (output.answer.kind === "sat" && output.answer.optimal === true);
 }
