@@ -1,9 +1,8 @@
 // The answer of `check-synth` as the command line gives it: the standard response, the remarks and the JSON fields.
 import { count } from "../language/shapes.js";
 import type { Found, SynthesisAnswer } from "../synthesis/problem.js";
-import { printDefinition, printTerm } from "../terms/printing/print.js";
-import type { Substitution, Term } from "../terms/term.js";
-import { freeVariables } from "../terms/traverse.js";
+import { printTerm } from "../terms/printing/print.js";
+import { printSolution } from "../terms/printing/wording.js";
 
 export interface ResponseOptions {
   /** Gives a candidate that was tested, not proved, as the answer instead of `fail`. */
@@ -11,18 +10,15 @@ export interface ResponseOptions {
 }
 
 /** The definitions of a solution, in one pair of parentheses. */
-export function solutionResponse(solution: Substitution, objectives?: readonly Term[]): string {
-  const definitions = [...solution].map(([symbol, definition]) => {
-    const text = printDefinition(symbol.name, definition);
-    return freeVariables(definition).has(symbol) ? text.replace("define-fun", "define-fun-rec") : text;
-  });
+function solutionResponse(answer: Found): string {
+  const { objectives } = answer;
   const values = objectives ? [`(${objectives.map((value) => printTerm(value)).join(" ")})`] : [];
-  return block([...values, ...definitions]);
+  return block([...values, ...printSolution(answer)]);
 }
 
 export function synthesisResponse(answer: SynthesisAnswer, { acceptTested }: ResponseOptions): string {
-  if (answer.kind === "solved") return solutionResponse(answer.solution, answer.objectives);
-  if (answer.kind === "tested") return acceptTested ? solutionResponse(answer.solution, answer.objectives) : "fail";
+  if (answer.kind === "solved") return solutionResponse(answer);
+  if (answer.kind === "tested") return acceptTested ? solutionResponse(answer) : "fail";
   return answer.kind;
 }
 
@@ -36,7 +32,7 @@ export function synthesisRemarks(answer: SynthesisAnswer, { acceptTested }: Resp
   const caveats = caveatsOf(answer).map((caveat) => `; ${caveat}`);
   if (answer.kind === "solved") return caveats;
   const lines = [`; tested on ${count(answer.inputs, "input")}, not proved`, ...caveats];
-  return acceptTested ? lines : [...lines, solutionResponse(answer.solution, answer.objectives)];
+  return acceptTested ? lines : [...lines, solutionResponse(answer)];
 }
 
 /** What qualifies a solution, each as a clause. */
@@ -55,7 +51,7 @@ export function caveatsOf(answer: Found): string[] {
 export function synthesisFields(answer: SynthesisAnswer): object {
   if (answer.kind === "infeasible") return { trace: answer.trace?.map((state) => printTerm(state)) };
   if (answer.kind === "fail") return {};
-  const solution = [...answer.solution].map(([{ name }, body]) => printDefinition(name, body));
+  const solution = printSolution(answer);
   const { optimal, lookupTable, stopped } = answer;
   const tested = answer.kind === "tested" ? { testedInputs: answer.inputs, coverage: answer.coverage } : {};
   return { ...tested, solution, optimal, lookupTable, stopped };

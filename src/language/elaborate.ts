@@ -7,9 +7,10 @@ import { assertions } from "./commands/assertions.js";
 import { declarations } from "./commands/declarations.js";
 import { Elaboration, type CommandDefinition } from "./commands/elaboration.js";
 import { oracles } from "./commands/oracles.js";
-import { aboutTerm, queries, UNSUPPORTED } from "./commands/queries.js";
+import { aboutTerm, queries } from "./commands/queries.js";
 import { settings } from "./commands/settings.js";
 import { synthesis } from "./commands/synthesis.js";
+import { ownerOf } from "./foreign.js";
 import { Scope } from "./scope.js";
 import { count, fail } from "./shapes.js";
 import { didYouMean } from "./suggest.js";
@@ -62,7 +63,8 @@ function actionsOf(form: SExpr, context: Elaboration, extensions?: Extensions): 
     context.scope.symbol(name) && (known?.givesWay ?? !known) ? undefined : (known ?? extensions?.get(name));
   try {
     if (definition && form.kind === "list") return definition.elaborate(argumentsOf(form, definition), context);
-    if (UNSUPPORTED.has(name) && !context.scope.symbol(name)) return { kind: "unsupported", name };
+    const owner = context.scope.symbol(name) ? undefined : ownerOf(name, "command");
+    if (owner) return { kind: "unsupported", name, owner };
     return aboutTerm("eval")([form], context);
   } catch (error) {
     if (!(error instanceof Diagnostic)) throw error;

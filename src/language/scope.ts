@@ -1,7 +1,7 @@
 import { Diagnostic, positionOf, type Span } from "../support/diagnostic.js";
 import { checkLimit } from "../syntax/limits.js";
 import type { SynthFun } from "../terms/grammar.js";
-import type { Datatype, Sort } from "../terms/sort.js";
+import { signatureOf, type Datatype, type Sort } from "../terms/sort.js";
 import type { Defined, Substitution, Term, Variable } from "../terms/term.js";
 import type { Implementation, WeightSymbol } from "./commands/actions.js";
 import { PersistentMap } from "./persistent-map.js";
@@ -14,13 +14,23 @@ interface Named {
   readonly span?: Span;
 }
 
+interface Overloadable {
+  /** The functions of this name and other sorts that came before. */
+  readonly namesakes?: readonly FunctionEntry[];
+  /** Set if its signature has sort parameters, for which uninterpreted sorts stand in the sort of `symbol`. */
+  readonly polymorphic?: { readonly parameters: readonly Sort[]; instance(sorts: readonly Sort[]): Term };
+}
+
+/** What `declare-fun` and `define-fun` make. Such functions may share a name. */
+export type FunctionEntry = SymbolEntry & { readonly kind: "declared" | "defined" };
+
 export type SymbolEntry =
   /** "declared" is from `declare-const` or `declare-fun`, and "variable" from `declare-var`. */
-  | (Named & { readonly kind: "declared" | "variable"; readonly symbol: Variable })
+  | (Named & Overloadable & { readonly kind: "declared" | "variable"; readonly symbol: Variable })
   | (Named & { readonly kind: "oracle"; readonly symbol: Variable; readonly implementation: Implementation })
   | (Named & { readonly kind: "synth-fun"; readonly symbol: Variable; readonly fun: SynthFun })
   /** "named" is from `:named`. */
-  | (Named & { readonly kind: "defined" | "named"; readonly symbol: Defined })
+  | (Named & Overloadable & { readonly kind: "defined" | "named"; readonly symbol: Defined })
   | MemberEntry;
 
 /** Datatypes may share the names of their members: `overloads` is the member of this name that came before. */
@@ -39,6 +49,8 @@ export interface SortEntry extends Named {
   readonly sort: Sort;
   /** Its arguments may be left out, as inside Z3's older form of `declare-datatypes`. */
   readonly implicit?: boolean;
+  /** From `declare-sort-parameter`. It is a sort only inside a function's declaration, which binds it. */
+  readonly isUnbound?: boolean;
 }
 
 export interface WeightEntry extends Named {
@@ -140,6 +152,12 @@ export class Scope {
     if (isMember(entry) && isMember(rival) && rival.datatype !== entry.datatype) {
       return this.define({ ...entry, overloads: rival });
     }
+    if (isFunction(entry) && isFunction(rival)) {
+      const namesakes = functionsOf(rival);
+      const clash = namesakes.find((other) => !areTellable(entry, other));
+      if (clash) throw redeclared(entry, clash);
+      return this.define({ ...entry, namesakes });
+    }
     throw redeclared(entry, rival);
   }
 
@@ -205,6 +223,23 @@ export class Scope {
 
 export function isMember(entry: Entry): entry is MemberEntry {
   return entry.kind === "constructor" || entry.kind === "selector";
+}
+
+function isFunction(entry: Entry): entry is FunctionEntry {
+  return entry.kind === "declared" || entry.kind === "defined";
+}
+
+/** The functions that share the entry's name, latest first. */
+export function functionsOf(entry: Entry | undefined): FunctionEntry[] {
+  return entry && isFunction(entry) ? [entry, ...(entry.namesakes ?? [])] : [];
+}
+
+/** Those that only `as` tells apart must come from one text. In a later cell, such a declaration is a slip. */
+function areTellable(a: FunctionEntry, b: FunctionEntry): boolean {
+  const [mine, theirs] = [a, b].map(({ symbol }) => signatureOf(symbol.sort).parameters);
+  const takesOthers = mine.length !== theirs.length || mine.some((sort, i) => sort !== theirs[i]);
+  const isOneText = a.span?.source === b.span?.source;
+  return a.symbol.sort !== b.symbol.sort && (isOneText || (takesOthers && mine.length > 0 && theirs.length > 0));
 }
 
 function tableOf(kind: Entry["kind"]): "symbols" | "sorts" | "weights" {

@@ -22,6 +22,7 @@ import {
   type Sort,
 } from "../terms/sort.js";
 import { fresh, type Variable } from "../terms/term.js";
+import { foreignHint } from "./foreign.js";
 import type { Scope, SortEntry } from "./scope.js";
 import { checkDistinct, count, fail, listOf, numeralOf, symbolOf, tupleOf, unexpected } from "./shapes.js";
 import { didYouMean } from "./suggest.js";
@@ -106,6 +107,10 @@ function variadicSort(name: string | undefined, args: readonly Sort[]): Sort | u
 function applySort(name: Atom, args: readonly Sort[], whole: SExpr, scope: Scope): Sort {
   const template = scope.sort(name.text) ?? builtIn.get(name.text)?.template ?? unknownSort(name, scope);
   const { parameters, sort } = template;
+  if (scope.sort(name.text)?.isUnbound) {
+    const message = `The sort parameter ${name.text} can stand only in a function whose signature has it.`;
+    fail(name, "unsupported", message, "State this once for each sort that you need it for.");
+  }
   if (args.length === 0 && template.implicit) return sort;
   if (parameters.length !== args.length) {
     const usage = scope.sort(name.text) ? undefined : builtIn.get(name.text)?.usage;
@@ -131,7 +136,8 @@ function unknownSort(name: Atom, scope: Scope): never {
   const names = [...declared, ...builtIn.keys()];
   const begun = names.find((known) => name.text.toLowerCase().startsWith(known.toLowerCase()));
   const hint = didYouMean(name.text, names) ?? (begun && `Did you mean ${begun}?`);
-  fail(name, "unknown-sort", `Unknown sort ${name.text}.`, hint ?? `Declare it first: (declare-sort ${name.text} 0).`);
+  const advice = foreignHint(name.text, "sort") ?? hint ?? `Declare it first: (declare-sort ${name.text} 0).`;
+  fail(name, "unknown-sort", `Unknown sort ${name.text}.`, advice);
 }
 
 function indexedSort([head, ...indices]: readonly SExpr[], whole: List): Sort {
@@ -142,7 +148,7 @@ function indexedSort([head, ...indices]: readonly SExpr[], whole: List): Sort {
     if (exponent < 2 || significand < 2) unexpected(whole, "an exponent and a significand of at least 2 bits each");
     return checkSort(floatingPoint(exponent, significand), whole);
   }
-  const hint = didYouMean(name, ["BitVec", "FloatingPoint"]);
+  const hint = foreignHint(name, "sort") ?? didYouMean(name, ["BitVec", "FloatingPoint"]);
   unexpected(whole, "(_ BitVec WIDTH) or (_ FloatingPoint EXPONENT SIGNIFICAND)", hint);
 }
 

@@ -30,6 +30,15 @@ export interface SmtoProblem {
   readonly standalone?: boolean;
 }
 
+export function termsOf({ assertions, tracked = [], objectives = [] }: SmtoProblem): Term[] {
+  return [...assertions, ...tracked, ...objectives.map(({ term }) => term)];
+}
+
+export function mapTerms(problem: SmtoProblem, map: (term: Term) => Term): SmtoProblem {
+  const objectives = problem.objectives?.map(({ goal, term }) => ({ goal, term: map(term) }));
+  return { ...problem, assertions: problem.assertions.map(map), tracked: problem.tracked?.map(map), objectives };
+}
+
 export type Priority = "lex" | "box" | "pareto";
 
 /** A guess at an oracle's formula that has held up so far. Nothing rests on it unless the user asserts it. */

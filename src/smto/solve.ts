@@ -13,6 +13,7 @@ import type { Incumbent } from "./optimization/incumbent.js";
 import { optimize } from "./optimization/priorities.js";
 import { stagnation } from "./optimization/stagnation.js";
 import type { Interim, Sat, SmtoAnswer, SmtoContext, SmtoProblem } from "./problem.js";
+import { hasRealFunctions, solveWithRealFunctions } from "./reals/solve.js";
 import { Relaxation } from "./relaxation.js";
 
 /** The time spent on deciding one quantifier over an oracle, which usually cannot be done. */
@@ -21,7 +22,9 @@ const QUANTIFIER_MILLISECONDS = 3000;
 /** Throws the signal's reason when it aborts, and a Diagnostic if a verdict would need an oracle that fails. */
 export function solveSmto(problem: SmtoProblem, context: SmtoContext): Promise<SmtoAnswer> {
   const isFree = problem.interfaces?.length || problem.universals?.length;
-  return isFree ? solveFree(problem, context, solveDefinitional) : solveDefinitional(problem, context);
+  if (isFree) return solveFree(problem, context, solveDefinitional);
+  if (hasRealFunctions(problem)) return solveWithRealFunctions(problem, context, solveDefinitional);
+  return solveDefinitional(problem, context);
 }
 
 /** `borrowed` is the solver of the problem that this one is a side question of. */

@@ -47,6 +47,8 @@ export interface Tested {
 /** An answer with a solution. "solved" has passed the final check, and `lemmas` names those that the proof rests on. */
 export type Found = {
   readonly solution: Candidate;
+  /** The declarations of the functions, in whose words the solution is printed. */
+  readonly functions?: readonly SynthFun[];
   readonly engine: string;
   readonly objectives?: readonly Term[];
   /** Set if there are objectives. False for a solution that is only the best found. */

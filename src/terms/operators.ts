@@ -10,6 +10,7 @@ import { bitVectorPredicates } from "./theories/bitvectors/predicates.js";
 import { core } from "./theories/core.js";
 import { floats } from "./theories/floats.js";
 import { pseudoBooleans } from "./theories/pseudo-booleans.js";
+import { realFunctions } from "./theories/real-functions.js";
 import { regexes } from "./theories/regexes.js";
 import { sequences } from "./theories/sequences.js";
 import { strings } from "./theories/strings.js";
@@ -18,6 +19,7 @@ import { unmodelled } from "./theories/unmodelled.js";
 export const theories: Readonly<Record<string, readonly Operator[]>> = {
   Core: core,
   "Integers and reals": arithmetic,
+  "Real functions": realFunctions,
   "Bit-vectors": [...bitVectorArithmetic, ...bitwise, ...bitVectorPredicates, ...bitVectorConversions],
   "Floating point": floats,
   Strings: strings,
@@ -35,6 +37,11 @@ const ALIASES: Readonly<Record<string, readonly string[]>> = {
   "=>": ["implies"],
   "=": ["iff"],
   ite: ["if"],
+  log: ["ln"],
+  asin: ["arcsin"],
+  acos: ["arccos"],
+  atan: ["arctan"],
+  pi: ["real.pi"],
   bv2nat: ["ubv_to_int", "bv2int"],
   int2bv: ["int_to_bv", "nat2bv"],
   bvudiv: ["bvudiv_i"],

@@ -1,71 +1,36 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { commandTable } from "../../src/language/elaborate.js";
+import { formatFault } from "../../src/display/diagnostic.js";
+import { commandTable, elaborateAll } from "../../src/language/elaborate.js";
+import type { Scope } from "../../src/language/scope.js";
 import { Diagnostic } from "../../src/support/diagnostic.js";
 import { tokenize } from "../../src/syntax/scanner.js";
-import { textOf } from "../../src/syntax/sexpr.js";
 import { allOperators } from "../../src/terms/operators.js";
-import { script } from "../support/parse.js";
 
 const PRELUDE = `(declare-const count Int) (declare-const b (_ BitVec 8)) (declare-fun f (Int) Int)
   (declare-datatype Shape ((dot) (box (side Int)))) (declare-const s Shape) (synth-fun g ((x Int)) Int)\n`;
 
-function faultOf(text: string) {
+function faultOf(text: string, scope?: Scope) {
   try {
-    script(text);
+    elaborateAll({ name: "input", text }, scope);
     return undefined;
   } catch (error) {
     if (!(error instanceof Diagnostic) || !error.span || !error.hint) throw error;
-    return { code: error.code, at: textOf(error.span), message: error.message, hint: error.hint };
+    return error;
   }
 }
 
 describe("diagnostics", () => {
-  it.each([
-    ["(assert (> cuont 0))", "unknown-symbol", "cuont", "Did you mean count?"],
-    ["(assert (= (bvad b b) b))", "unknown-symbol", "bvad", "Did you mean bvadd?"],
-    ["(assert (!= count 0))", "unknown-symbol", "!=", "distinct"],
-    ["(assert (> count-1 0))", "unknown-symbol", "count-1", "(- count 1)"],
-    ["(assert (= b 0xff))", "unknown-symbol", "0xff", "#x1f"],
-    ["(assert True)", "unknown-symbol", "True", "Did you mean true?"],
-    ["(assert (count > 0))", "arity", "count", "(> count"],
-    ["(assert (1 + 2))", "malformed", "1", "operator comes first"],
-    ["(assert ((> count 0)))", "malformed", "(> count 0)", "extra parentheses"],
-    ["(assert (= f(1) 0))", "malformed", "1", "(f x)"],
-    ["(declare-cosnt y Int)", "unknown-command", "declare-cosnt", "Did you mean declare-const?"],
-    ["check-sat", "malformed", "check-sat", "(check-sat)"],
-    ["(declare-const y Integer)", "unknown-sort", "Integer", "Did you mean Int?"],
-    ["(declare-const y BitVec)", "malformed", "BitVec", "(_ BitVec WIDTH)"],
-    ["(declare-const count Bool)", "redeclared", "count", "another name"],
-    ["(declare-fun y Int)", "arity", "(declare-fun y Int)", "(declare-fun NAME (SORT*) SORT)"],
-    ["(assert count)", "sort-mismatch", "count", "Bool"],
-    ["(assert (< b b))", "sort-mismatch", "b", "bvult"],
-    ["(assert (= b 1))", "sort-mismatch", "1", "(_ bv5 8)"],
-    ["(assert (= b #x001))", "sort-mismatch", "#x001", "zero_extend"],
-    ["(assert (= (f 1.5) 0))", "sort-mismatch", "1.5", "to_int"],
-    ["(assert (= (+ 1 true) 0))", "sort-mismatch", "true", "(ite b 1 0)"],
-    ["(assert (= (f 1 2) 0))", "arity", "2", "(f Int) Int"],
-    ["(assert (= nil nil))", "ambiguous", "nil", "(as nil SORT)"],
-    ["(assert (match s ((dot true))))", "incomplete-match", "(match s ((dot true)))", "Add one"],
-    ["(assert (let (y 1) true))", "malformed", "y", "(let ((NAME TERM)+) TERM)"],
-    ["(assert (forall (y Int) true))", "malformed", "y", "((x Int) (y Int))"],
-    ["(assert (forall ((y Int)) (! (> y 0) :named n)))", "malformed", "n", "whole formula"],
-    ["(define-fun h ((y Int)) Int (h y))", "unknown-symbol", "h", "define-fun-rec"],
-    ["(declare-datatype T ((wrap (inner T))))", "empty-datatype", "T", "constructor"],
-    ["(get-value (+ count 1))", "malformed", "(+ count 1)", "one more pair"],
-    ["%%js", "unknown-symbol", "%%js", "--oracles"],
-    ["(pop)", "empty-stack", "(pop)", "push"],
-    ["(assert (> count 0) (check-sat))", "arity", "(check-sat)", "closing parenthesis"],
-    ["(assert (> count 0)\n(check-sat)", "unclosed", "(", "before line 4"],
-    ["(assert true))", "unbalanced", ")", "Remove it"],
-    ["(assert (≤ count 0))", "bad-character", "≤", "<="],
-    ["(synth-fun h () Int ((S Int)) ((S Int (count))))", "unknown-symbol", "count", "parameter"],
-    ["(synth-fun h () Int ((S Bool)) ((S Bool (true))))", "sort-mismatch", "((S Bool))", "first"],
-    ["(declare-sort U 0) (declare-oracle-fun o ((List U)) Int)", "sort-mismatch", "o", "datatype"],
-    ["(oracle-constraint-io f prog)", "unknown-symbol", "f", "synth-fun"],
-    ["(declare-oracle-fun o (Int) Int prog :flie)", "malformed", ":flie", "Did you mean :file?"],
-  ])("%s", (text, code, at, hint) => {
-    expect(faultOf(PRELUDE + text)).toMatchObject({ code, at, hint: expect.stringContaining(hint) as string });
+  // Each NAME.smt2 follows the prelude, and NAME.txt is its error. `npx vitest run -u` writes that for a new input.
+  const folder = join(import.meta.dirname, "diagnostics");
+  it.each(readdirSync(folder).filter((name) => name.endsWith(".smt2")))("%s", async (name) => {
+    const { scope } = elaborateAll({ name: "prelude", text: PRELUDE });
+    const fault = faultOf(readFileSync(join(folder, name), "utf8"), scope) as Diagnostic;
+    await expect(`${fault.code}\n${formatFault(fault)}\n`).toMatchFileSnapshot(
+      join(folder, name.replace(/smt2$/, "txt")),
+    );
   });
 
   const repeat = (n: number, line: (i: number) => string) => Array.from({ length: n }, (_, i) => line(i)).join("");
@@ -96,6 +61,7 @@ describe("mutated scripts", () => {
     "(declare-datatypes ((T 1)) ((par (X) ((e) (c (h X) (t (T X))))))) (declare-datatypes (X) ((P (p (l X) (r P)) q)))",
     "(define-funs-rec ((u ((n Int)) Bool)) ((u n))) (define-sort A (X) (Array X X)) (get-value (count (f 1)))",
     "(synth-fun h ((y Int)) Int ((S Int)) ((S Int (y (Constant Int) (! (+ S S) :weight 2))))) (optimize-synth ((! (_ weight h) :min)))",
+    "(declare-sort-parameter A) (define-fun k ((x A)) A x) (declare-fun f (Bool) Int) (assert (< (@ f (k 1)) (sqrt (f true))))",
     "(declare-oracle-fun o p ((a Int)) Int :file) (oracle-constraint ((y Int)) ((z Int)) (= (g y) z) p) (declare-correctness-cex-oracle g p)",
     "(synth-inv i ((y Int))) (chc-constraint ((y Int)) (i y) false) (inv-constraint i i f i) (assert-soft true :weight 2)",
     '(assert (str.in_re (seq.at "a" 0) (re.loop re.all 1 2))) (seq.map f (seq.unit (side ((_ update-field side) s 1))))',

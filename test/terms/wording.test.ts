@@ -10,10 +10,9 @@ const PRELUDE = `(define-sort Word () (_ BitVec 8)) (define-fun twice ((n Int)) 
 function printed(signature: string, rules: string, body: string): string {
   const parsed = script(`${PRELUDE} (synth-fun f ${signature} ${rules}) (define-fun g ${signature} ${body})`);
   const entry = parsed.scope.symbol("g");
-  return printSolution(
-    parsed.fun("f"),
-    entry?.kind === "defined" ? entry.symbol.definition : lambda([], parsed.term("0")),
-  );
+  const fun = parsed.fun("f");
+  const definition = entry?.kind === "defined" ? entry.symbol.definition : lambda([], parsed.term("0"));
+  return printSolution({ solution: new Map([[fun.symbol, definition]]), functions: [fun] })[0];
 }
 
 it.each([

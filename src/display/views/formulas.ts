@@ -2,10 +2,12 @@
 import { sum } from "d3-array";
 import { diffArrays } from "diff/lib/diff/array.js";
 import type { OracleCall } from "../../oracles/oracle.js";
-import { printDefinition, printSort } from "../../terms/printing/print.js";
+import type { Found } from "../../synthesis/problem.js";
+import { printSort } from "../../terms/printing/print.js";
 import { printIndented, printInfix, showValue } from "../../terms/printing/readable.js";
+import { printSolution } from "../../terms/printing/wording.js";
 import { unlambda, type Substitution, type Term, type Variable } from "../../terms/term.js";
-import { freeVariables, size } from "../../terms/traverse.js";
+import { size } from "../../terms/traverse.js";
 import { changed, code, joined, muted, row, strong, table, type Block, type Inline } from "../document/blocks.js";
 import { firstRows } from "../document/words.js";
 
@@ -115,13 +117,10 @@ export function modelTable(model: Substitution): Block[] {
 }
 
 /** The functions as SMT-LIB, ready to copy, beside their infix forms. */
-export function definitions(solution: Substitution): Block[] {
-  const entries = [...solution];
+export function definitions(found: Pick<Found, "solution" | "functions">): Block[] {
+  const entries = [...found.solution];
   const share = entries.some(([, definition]) => size(definition) > WRITTEN_OUT);
-  const standard = entries.map(([symbol, definition]) => {
-    const keyword = freeVariables(definition).has(symbol) ? "define-fun-rec" : "define-fun";
-    return printIndented(printDefinition(symbol.name, definition, { share }).replace("define-fun", keyword));
-  });
+  const standard = printSolution(found, { share }).map((text) => printIndented(text));
   const forms = share ? [standard] : [standard, entries.map((entry) => infixDefinition(...entry))];
   return entries.length === 0 ? [] : [{ kind: "listings", listings: forms.map((lines) => coloured(lines.join("\n"))) }];
 }

@@ -50,7 +50,7 @@ export function synthesisBlocks({ answer, examples, run }: SynthesisOutput): Blo
 function solutionBlocks(answer: Found): Block[] {
   const isRoutine = (caveat: string): boolean => caveat.startsWith("inputs:");
   return [
-    ...definitions(answer.solution),
+    ...definitions(answer),
     ...objectives(answer.objectives?.map(fullValue), answer.optimal === false ? "Best found" : undefined),
     ...caveatsOf(answer).map((caveat) => {
       const text = sentence(caveat[0].toUpperCase() + caveat.slice(1));

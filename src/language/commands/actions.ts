@@ -35,7 +35,7 @@ type Setting =
   /** A command that a higher layer has added. Only its definition knows what `operands` holds. */
   | { readonly kind: "extension"; readonly name: string; readonly operands: unknown }
   /** A command that we know and do not carry out, such as `get-proof`. SMT-LIB's response is `unsupported`. */
-  | { readonly kind: "unsupported"; readonly name: string };
+  | { readonly kind: "unsupported"; readonly name: string; readonly owner: string };
 
 /** These have had their whole effect on the scope. */
 type Declaration =

@@ -8,6 +8,7 @@ import type { TermOptions } from "../terms/terms.js";
 import type { Action } from "./actions.js";
 import { declareDatatype, declareDatatypes, declareEnumeration } from "./datatypes.js";
 import { command, type CommandDefinition, type Elaboration } from "./elaboration.js";
+import { declareSortParameter, polymorphic } from "./polymorphism.js";
 
 function declareFunction(name: SExpr, sort: Sort, context: Elaboration): Action {
   const named = context.newName(name);
@@ -91,18 +92,32 @@ function declareFun([name, parameters, result]: readonly SExpr[], context: Elabo
 }
 
 export const declarations: readonly CommandDefinition[] = [
-  command("(declare-const NAME SORT)", 2, "Declares an unknown.", ([name, sort], context) =>
-    declareFunction(name, context.sort(sort), context),
+  command(
+    "(declare-const NAME SORT)",
+    2,
+    "Declares an unknown.",
+    polymorphic(2, ([name, sort], context) => declareFunction(name, context.sort(sort), context)),
   ),
-  command("(declare-fun NAME (SORT*) SORT)", 3, "Declares an unknown function.", declareFun),
-  command("(define-const NAME SORT TERM)", 3, "Names a term.", ([name, sort, body], context) =>
-    defineMacro({ name, parameters: [], result: context.sort(sort) }, body, context),
+  command("(declare-fun NAME (SORT*) SORT)", 3, "Declares an unknown function.", polymorphic(3, declareFun)),
+  command(
+    "(define-const NAME SORT TERM)",
+    3,
+    "Names a term.",
+    polymorphic(2, ([name, sort, body], context) =>
+      defineMacro({ name, parameters: [], result: context.sort(sort) }, body, context),
+    ),
   ),
-  command("(define-fun NAME ((NAME SORT)*) SORT TERM)", 4, "Defines a function, without recursion.", (args, context) =>
-    defineMacro(readHeading(args, context), args[3], context),
+  command(
+    "(define-fun NAME ((NAME SORT)*) SORT TERM)",
+    4,
+    "Defines a function, without recursion.",
+    polymorphic(3, (args, context) => defineMacro(readHeading(args, context), args[3], context)),
   ),
-  command("(define-fun-rec NAME ((NAME SORT)*) SORT TERM)", 4, "Defines a recursive function.", (args, context) =>
-    defineRecursive([readHeading(args, context)], [args[3]], context),
+  command(
+    "(define-fun-rec NAME ((NAME SORT)*) SORT TERM)",
+    4,
+    "Defines a recursive function.",
+    polymorphic(3, (args, context) => defineRecursive([readHeading(args, context)], [args[3]], context)),
   ),
   command(
     "(define-funs-rec ((NAME ((NAME SORT)*) SORT)+) (TERM+))",
@@ -111,6 +126,15 @@ export const declarations: readonly CommandDefinition[] = [
     defineMutual,
   ),
   command("(declare-sort NAME [ARITY])", [1, 2], "Declares a sort of which nothing is known.", declareSort),
+  {
+    ...command(
+      "(declare-sort-parameter NAME)",
+      1,
+      "Names a sort that varies in the signatures of functions.",
+      declareSortParameter,
+    ),
+    givesWay: true,
+  },
   command("(define-sort NAME (PARAMETER*) SORT)", [2, 3], "Names a sort.", defineSort),
   command(
     "(declare-datatype NAME ((CONSTRUCTOR (SELECTOR SORT)*)+))",

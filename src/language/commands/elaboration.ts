@@ -31,7 +31,7 @@ export function command(
   return { name, usage, doc, arity: typeof arity === "number" ? [arity, arity] : arity, elaborate };
 }
 
-const RESERVED = new Set(["true", "false", "_", "!", "as", "let", "forall", "exists", "lambda"]);
+const RESERVED = new Set(["true", "false", "_", "!", "as", "let", "forall", "exists"]);
 
 /** The work on one top-level form. `scope` grows as it goes. */
 export class Elaboration {

@@ -70,17 +70,3 @@ export const queries: readonly CommandDefinition[] = [
   command("(simplify TERM)", [1, Infinity], "Shows a simpler term that means the same.", aboutTerm("simplify")),
   command("(display TERM)", 1, "Shows a term with its macros expanded.", aboutTerm("display")),
 ];
-
-/** Questions that other solvers answer. Leaving one out changes no later verdict. */
-export const UNSUPPORTED: ReadonlySet<string> = new Set([
-  "get-proof",
-  "get-consequences",
-  "get-interpolant",
-  "get-abduct",
-  "get-qe",
-  "get-user-tactics",
-  "apply",
-  "declare-tactic",
-  "help-tactic",
-  "labels",
-]);

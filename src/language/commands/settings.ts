@@ -54,7 +54,7 @@ export const settings: readonly CommandDefinition[] = [
     kind: "get-option",
     keyword: keywordOf(name),
   })),
-  command("(set-info :KEYWORD [VALUE])", [1, 2], "Notes something about the problem.", (args) => ({
+  command("(set-info :KEYWORD VALUE*)", [1, Infinity], "Notes something about the problem.", (args) => ({
     kind: "set-info",
     keyword: keywordOf(args[0]),
     value: args.at(1),

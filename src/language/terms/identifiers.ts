@@ -2,7 +2,7 @@
 import { headOf, type Atom, type List, type SExpr } from "../../syntax/sexpr.js";
 import { Int, type Sort } from "../../terms/sort.js";
 import { variable, type Term } from "../../terms/term.js";
-import { isMember, type MemberEntry, type Scope } from "../scope.js";
+import { functionsOf, isMember, type MemberEntry, type Scope, type SymbolEntry } from "../scope.js";
 import { fail, numeralOf, symbolOf, tupleOf, unexpected } from "../shapes.js";
 import { readSort } from "../sorts.js";
 import { didYouMean } from "../suggest.js";
@@ -10,6 +10,7 @@ import { applyFunction, expectSort, type Application } from "./application.js";
 import { isOpen, toArray } from "./coercion.js";
 import { indexedLiteral, negativeLiteral } from "./literals.js";
 import { applyMember, applyTester, fits, membersNamed, updateField, withoutRank } from "./members.js";
+import { resolveFunction } from "./overloads.js";
 import { applyBuiltIn, applyMap, isBuiltIn } from "./sugar.js";
 import { synthFunNamed, unknownSymbol } from "./unknown.js";
 
@@ -65,8 +66,9 @@ export class Environment {
     const { text } = head;
     if (isBuiltIn(text) || this.resolve?.(text)) return;
     const entry = this.scope.symbol(text);
-    const meanings = [this.locals.get(text), entry && !isMember(entry) ? entry.symbol : undefined];
-    if (meanings.some((term) => term && (written.length === 0 || term.sort.kind === "Function"))) return;
+    const globals = entry && !isMember(entry) ? [entry, ...functionsOf(entry)].map(({ symbol }) => symbol) : [];
+    const meanings = [this.locals.get(text), ...globals];
+    if (meanings.some((term) => term && (written.length === 0 || isApplicable(term)))) return;
     if (membersNamed(text, this.scope).length > 0 || this.tested(text).length > 0 || negativeLiteral(head)) return;
     if (meanings.some(Boolean)) refuseConstant(head, written[0]);
     if (text === defining)
@@ -77,6 +79,7 @@ export class Environment {
   /** Notes what the term will need once it is whole. */
   call(callee: Term, application: Application): Term {
     const applied = application.args.length > 0;
+    if (applied && callee.sort.kind === "Array") return this.select(callee, application);
     if (callee.kind === "defined" ? !callee.recursive : applied && callee.kind === "binder") this.needsExpansion = true;
     return applied || (application.whole.kind === "list" && !isIdentifier(application.whole))
       ? applyFunction(callee, application)
@@ -88,16 +91,18 @@ export class Environment {
     const { whole, args, written, annotation } = operands;
     const application = { whole, name, indices: NO_INDICES, annotation, args, written };
     const entry = this.scope.symbol(name);
-    const global = entry && !isMember(entry) ? entry.symbol : undefined;
-    const meaning = this.locals.get(name) ?? this.resolve?.(name, annotation) ?? global;
-    if (meaning && (args.length === 0 || meaning.sort.kind === "Function")) return this.call(meaning, application);
+    const local = this.locals.get(name) ?? this.resolve?.(name, annotation);
+    if (local && (args.length === 0 || local.sort.kind === "Function")) return this.call(local, application);
+    const global = entry && !isMember(entry) ? this.globalFor(entry, application) : undefined;
+    const meaning = local ?? global;
+    if (global && args.length === 0) return this.call(global, application);
     // A constant does not hide a function of its name.
-    if (meaning && global?.sort.kind === "Function") return this.call(global, application);
+    if (global?.sort.kind === "Function") return this.call(global, application);
     if (!entry && isBuiltIn(name)) return this.applyBuiltIn(application);
     const members = membersNamed(name, this.scope);
     if (isBuiltIn(name) && !members.some((member) => fits(member, application))) return this.applyBuiltIn(application);
     if (members.length > 0) return this.applyMember(head, members, application);
-    if (meaning) refuseConstant(head, written[0]);
+    if (meaning) return isApplicable(meaning) ? this.call(meaning, application) : refuseConstant(head, written[0]);
     const tested = this.tested(name);
     if (tested.length > 0) return applyTester(tested, application);
     const number = negativeLiteral(head);
@@ -105,8 +110,20 @@ export class Environment {
     unknownSymbol(head, this.scope, this.locals.keys(), args.length > 0);
   }
 
+  private globalFor(entry: Exclude<SymbolEntry, MemberEntry>, application: Application): Term {
+    if (!("namesakes" in entry || "polymorphic" in entry)) return entry.symbol;
+    return resolveFunction(functionsOf(entry), application);
+  }
+
+  /** As in Z3, an array may be applied to an index. */
+  private select(array: Term, application: Application): Term {
+    const { args, written, whole } = application;
+    return applyBuiltIn({ ...application, name: "select", args: [array, ...args], written: [whole, ...written] });
+  }
+
   private applyBuiltIn(application: Application): Term {
-    if (application.name === "select" && application.args.at(0)?.kind === "binder") this.needsExpansion = true;
+    const { name, args } = application;
+    if (name === "@" || (name === "select" && args.at(0)?.kind === "binder")) this.needsExpansion = true;
     return applyBuiltIn(application);
   }
 
@@ -185,6 +202,10 @@ export class Environment {
     this.scope = this.scope.withWeightSymbol({ symbol, keyword, of, fallback });
     return symbol;
   }
+}
+
+export function isApplicable({ sort }: Term): boolean {
+  return sort.kind === "Function" || sort.kind === "Array";
 }
 
 export function isIdentifier(sexpr: SExpr): boolean {

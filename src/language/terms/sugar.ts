@@ -4,8 +4,8 @@ import { checkLimit } from "../../syntax/limits.js";
 import { headOf, isSymbol } from "../../syntax/sexpr.js";
 import { app, int, mapArrays } from "../../terms/build.js";
 import { findLiteral, findOperator, operator } from "../../terms/operators.js";
-import { arraySort, Bool, Int, Real, Str, type Sort } from "../../terms/sort.js";
-import { apply, FALSE, isApply, lambda, literal, TRUE, type Term } from "../../terms/term.js";
+import { arraySort, Bool, Int, Real, signatureOf, Str, type Sort } from "../../terms/sort.js";
+import { apply, FALSE, fresh, isApply, lambda, literal, TRUE, type Term } from "../../terms/term.js";
 import { Rational } from "../../terms/values/rational.js";
 import { fail } from "../shapes.js";
 import { applyFunction, applyOperator, describe, type Application } from "./application.js";
@@ -32,6 +32,22 @@ function select(application: Application, build: Build): Term | undefined {
     return applyFunction(array, application, indices);
   }
   return indices.length > 1 ? indices.reduce((inner, index) => build("select", [inner, index]), array) : undefined;
+}
+
+/** SMT-LIB 2.7's application. Given too few arguments, a function gives a function of the rest. */
+function curried(whole: Application, build: Build): Term | undefined {
+  let [fun, ...rest] = whole.args;
+  if (rest.length === 0) return undefined;
+  while (rest.length > 0) {
+    const { parameters } = signatureOf(fun.sort);
+    const taken = rest.slice(0, parameters.length || 1);
+    const missing = parameters.slice(taken.length).map((sort) => fresh("x", sort));
+    if (fun.sort.kind === "Array") fun = build("select", [fun, ...taken]);
+    else if (parameters.length > 0) fun = lambda(missing, applyFunction(fun, whole, [...taken, ...missing]));
+    else return undefined;
+    rest = rest.slice(taken.length);
+  }
+  return fun;
 }
 
 function store({ args }: Application, build: Build): Term | undefined {
@@ -129,6 +145,7 @@ const SUGAR = new Map<string, Sugar>(
     to_fp: scaledFloat,
     bv2int: renamed("bv2nat"),
     to_real: ({ args }) => (args.length === 1 && args[0].sort === Real ? args[0] : undefined),
+    "@": curried,
     select,
     store,
     const: ({ args, annotation }) => (args.length === 1 ? constantArray(annotation, args[0]) : undefined),
@@ -174,6 +191,7 @@ const SUGAR = new Map<string, Sugar>(
 
 /** How the sugar that is no operator is written. */
 const USAGES: Readonly<Record<string, string | undefined>> = {
+  "@": "(@ FUNCTION ARGUMENT+)",
   "set.empty": "(as set.empty (Set ELEMENT))",
   "set.member": "(set.member ELEMENT SET)",
   "set.insert": "(set.insert ELEMENT+ SET)",

@@ -12,7 +12,7 @@ import { attributesOf, checkDistinct, fail, listOf, symbolOf, tupleOf, unexpecte
 import { checkSort, readSort, readSortedVariables } from "../sorts.js";
 import { applyOperator, expectSort } from "./application.js";
 import { isOpen } from "./coercion.js";
-import { Environment, isIdentifier, type Resolver } from "./identifiers.js";
+import { Environment, isApplicable, isIdentifier, type Resolver } from "./identifiers.js";
 import { readLiteral } from "./literals.js";
 import { expandMacros } from "./macros.js";
 import { readCases } from "./match.js";
@@ -89,8 +89,9 @@ class TermReader {
         return this.let(sexpr);
       case "forall":
       case "exists":
-      case "lambda":
         return this.binder(head, sexpr);
+      case "lambda":
+        return this.isUsersLambda(sexpr) ? this.application(sexpr) : this.binder(head, sexpr);
       case "!":
         return this.annotated(sexpr);
       case "root-obj":
@@ -100,6 +101,14 @@ class TermReader {
       default:
         return this.application(sexpr);
     }
+  }
+
+  /** Before SMT-LIB 2.7, lambda is a name like any other. A list of sorted variables is never a term. */
+  private isUsersLambda({ items }: List): boolean {
+    const { locals, scope } = this.environment;
+    const list = items.at(1);
+    const hasVariables = list?.kind === "list" && list.items.every((item) => item.kind === "list");
+    return !hasVariables && (locals.has("lambda") || scope.symbol("lambda") !== undefined);
   }
 
   private leaf(sexpr: SExpr): Term {
@@ -113,7 +122,7 @@ class TermReader {
     if (!head) unexpected(whole, "a term", "Remove the empty parentheses.");
     const written = whole.items.slice(1);
     const callee = isIdentifier(head) ? undefined : yield this.term(head);
-    if (callee && callee.sort.kind !== "Function") {
+    if (callee && !isApplicable(callee)) {
       const extra = "Remove the extra parentheses. A function is applied as (f x), with its name inside them.";
       unexpected(head, "a function", written.length > 0 ? "An operator comes first, as in (+ 1 2)." : extra);
     }

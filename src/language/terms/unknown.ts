@@ -3,6 +3,7 @@ import { textOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
 import type { SynthFun } from "../../terms/grammar.js";
 import { allOperators, namedLiterals } from "../../terms/operators.js";
 import { printSymbol } from "../../terms/printing/print.js";
+import { foreignHint } from "../foreign.js";
 import type { Scope } from "../scope.js";
 import { fail, symbolOf } from "../shapes.js";
 import { didYouMean } from "../suggest.js";
@@ -50,6 +51,7 @@ export function unknownSymbol(name: Atom, scope: Scope, others: Iterable<string>
   const symbol = printSymbol(text);
   const hint =
     HABITS.get(text) ??
+    foreignHint(text, "function") ??
     SHAPES.find(([shape]) => shape.test(text))?.[1] ??
     infixHint(text, new Set(declared)) ??
     didYouMean(text, names) ??

@@ -6,8 +6,11 @@ import type { SmtoAnswer } from "../../smto/problem.js";
 import { withSolver } from "../../solver/solver.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { eq } from "../../terms/build.js";
+import { enclose, nearestDecimal } from "../../terms/evaluation/evaluate.js";
+import { printTerm } from "../../terms/printing/print.js";
 import { fresh, TRUE, valueTerm, type Substitution, type Term, type Variable } from "../../terms/term.js";
-import { freeVariables } from "../../terms/traverse.js";
+import { isTranscendental } from "../../terms/theories/real-functions.js";
+import { freeVariables, subterms } from "../../terms/traverse.js";
 import { defaultValue, isValue } from "../../terms/values/values.js";
 import type { Execution } from "../execution.js";
 import type { Output } from "../outputs.js";
@@ -33,7 +36,7 @@ const choicesMade = new WeakMap<SmtoAnswer, Term[]>();
 export function getModel(execution: Execution): Output {
   const last = lastAnswer(execution, "sat", "model");
   if ("message" in last) return last;
-  return { kind: "model", model: completed(last.answer.model, declaredIn(execution.state)) };
+  return { kind: "model", model: completed(last.answer.model, declaredIn(execution.state, last.answer.model)) };
 }
 
 export async function getValues(terms: readonly Written[], execution: Execution): Promise<Output> {
@@ -123,7 +126,9 @@ async function valueOf(
   const residue = await ground(term, model, calls, execution);
   const open = unknownsOf([residue], execution.state).length > 0 && !last;
   if (open || isValue(residue) || ["Function", "RegLan"].includes(residue.sort.kind)) return residue;
-  return decide(residue, last, execution);
+  const decimal = nearestDecimal(residue);
+  if (decimal) execution.notify("info", `${printTerm(residue)} is about ${printTerm(decimal)}.`);
+  return enclose(residue) && subterms(residue).some(isTranscendental) ? residue : decide(residue, last, execution);
 }
 
 /** Asks a solver for what evaluation leaves open, such as `(div 1 0)`, in keeping with the assertions of the model. */

@@ -57,6 +57,7 @@ export function respond(command: Command, execution: Execution): Output | Promis
     case "extension":
       return extensions.get(command.name)?.run(command.operands, execution);
     case "unsupported":
+      execution.notify("warning", `${command.name} is a command of ${command.owner}'s. Here it has no effect.`);
       return UNSUPPORTED;
     default:
       return undefined;

@@ -63,7 +63,8 @@ export async function startCheck(check: Check, execution: Execution): Promise<St
     await attemptSmto({ ...draft, problem }, at, execution),
     (result, { interim, ...run }): SatOutput => {
       const ending = result instanceof Stopped ? whenStopped(interim, STOPS[result.why]) : result;
-      const answer = ending.kind === "sat" ? { ...ending, model: inOrder(ending.model, declaredIn(at)) } : ending;
+      const answer =
+        ending.kind === "sat" ? { ...ending, model: inOrder(ending.model, declaredIn(at, ending.model)) } : ending;
       return { kind: "check-sat", answer, run };
     },
   );

@@ -41,7 +41,8 @@ export async function startSynthesis(query: Synthesis, execution: Execution): Pr
   const symbols = problem.functions.map(({ symbol }) => symbol);
   return following(query, attempt, (result, run): SynthesisOutput => {
     let answer = result instanceof Stopped ? whenStopped(retained, result, run) : result;
-    if ("solution" in answer) answer = { ...answer, solution: inOrder(answer.solution, symbols) };
+    if ("solution" in answer)
+      answer = { ...answer, functions: problem.functions, solution: inOrder(answer.solution, symbols) };
     const examples = examplesOf(symbols, problem.constraints, run, solutionOf(answer));
     return { kind: "check-synth", answer, examples, run };
   });

@@ -1,12 +1,13 @@
 // From what is in force to the problem that Algorithm 1 takes.
 import type { CommandOf } from "../../language/commands/actions.js";
+import { functionsOf } from "../../language/scope.js";
 import type { Lemma, SmtoProblem } from "../../smto/problem.js";
 import type { Objective } from "../../solver/solver.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { app, ite } from "../../terms/build.js";
 import { printSymbol } from "../../terms/printing/print.js";
 import { Int, Real } from "../../terms/sort.js";
-import { literal, type Term, type Variable } from "../../terms/term.js";
+import { literal, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { freeVariables, substitute } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
 import { itemsOf, ofKind } from "./chain.js";
@@ -60,9 +61,12 @@ export function satisfiabilityProblem(check: Question, wantCore: boolean): Draft
   };
 }
 
-/** The constants, functions and variables, in the order of their declarations. */
-export function declaredIn({ frame }: Situation): Variable[] {
-  return [...new Set(ofKind(itemsOf(frame.declarations), "declare-fun", "declare-var").map(({ symbol }) => symbol))];
+/** The constants, functions and variables, in the order of their declarations; then the model's polymorphic ones. */
+export function declaredIn({ frame, scope }: Situation, model: Substitution = new Map()): Variable[] {
+  const declared = ofKind(itemsOf(frame.declarations), "declare-fun", "declare-var").map(({ symbol }) => symbol);
+  const isInstance = ({ name, key }: Variable): boolean =>
+    key === undefined && functionsOf(scope.symbol(name)).some(({ polymorphic }) => polymorphic);
+  return [...new Set([...declared, ...[...model.keys()].filter(isInstance)])];
 }
 
 /** What an unsat core may hold: the named assertions, then the terms that the query assumed. */

@@ -1,4 +1,6 @@
-import type { Substitution, Term, Value } from "../term.js";
+import { literal, type Substitution, type Term, type Value } from "../term.js";
+import type { Enclosure } from "../values/enclosure.js";
+import { Rational } from "../values/rational.js";
 import { Evaluator, Residue, termOf, type Lookup } from "./interpreter.js";
 
 export type { Lookup } from "./interpreter.js";
@@ -19,4 +21,17 @@ export function evaluate(term: Term, model: Substitution = EMPTY, lookup?: Looku
 /** An equivalent term, with `model` substituted, macros and lambdas applied, and all that has a value evaluated. */
 export function reduce(term: Term, model: Substitution = EMPTY, lookup?: Lookup): Term {
   return term.kind === "literal" ? term : termOf(new Evaluator(term, model, lookup).outcome(true), term.sort);
+}
+
+/** Bounds on a closed Real term that has no exact value, such as `(exp 1.0)`. */
+export function enclose(term: Term): Enclosure | undefined {
+  const outcome = new Evaluator(term, EMPTY).outcome(false);
+  return outcome instanceof Residue ? outcome.enclosure : undefined;
+}
+
+/** Such a term to twelve digits, if its bounds are that close. */
+export function nearestDecimal(term: Term): Term | undefined {
+  const [low, high] = enclose(term) ?? [NaN, NaN];
+  const isSharp = high - low < 1e-11 * Math.abs(low);
+  return isSharp ? literal(Rational.parse((low / 2 + high / 2).toPrecision(12)), term.sort) : undefined;
 }

@@ -1,6 +1,7 @@
 // The fast forms that an operator's entry may have beside `evaluate`. Each gives undefined for a use that it does not
 // cover. test/terms/forms.test.ts holds every one of them to `evaluate`.
 import type { Sort } from "../sort.js";
+import type { Enclosure } from "../values/enclosure.js";
 import type { Bits, Circuit } from "./circuit.js";
 
 /** What a form may know of the application that it stands for. An argument that is a literal has a `value`. */
@@ -40,6 +41,8 @@ export interface Forms {
   readonly pair?: PairForm;
   /** Over Booleans and bit-vectors of any width. */
   readonly circuit?: CircuitForm;
+  /** Over Reals, where `evaluate` has no exact value to give or to work on. */
+  readonly enclose?: (args: readonly Enclosure[]) => Enclosure | boolean | undefined;
 }
 
 export function infix(symbol: string): (args: readonly string[]) => string {

@@ -23,6 +23,8 @@ import {
 import { skipStores } from "../theories/arrays.js";
 import { run, type Deep } from "../trampoline.js";
 import { freeVariables } from "../traverse.js";
+import { enclosureOf, type Enclosure } from "../values/enclosure.js";
+import { Rational } from "../values/rational.js";
 import { valueKey } from "../values/values.js";
 
 /** The value of a symbol that the model leaves open, such as an oracle, at these inputs. A constant has none. */
@@ -30,7 +32,11 @@ export type Lookup = (symbol: Variable, inputs: Value[]) => Value | undefined;
 
 /** What is left of a term that has no value. The model is already substituted in it. */
 export class Residue {
-  constructor(readonly term?: Term) {}
+  /** An irrational number has an enclosure. */
+  constructor(
+    readonly term?: Term,
+    readonly enclosure?: Enclosure,
+  ) {}
 }
 
 type Outcome = Value | Residue;
@@ -63,7 +69,7 @@ function areValues(outcomes: Outcome[]): outcomes is Value[] {
 }
 
 function keyOf(outcome: Outcome): string {
-  if (outcome instanceof Residue) return `?${outcome.term?.id}`;
+  if (outcome instanceof Residue) return `?${outcome.term?.id} ${outcome.enclosure?.join()}`;
   return isTerm(outcome) ? `#${outcome.id}` : valueKey(outcome);
 }
 
@@ -95,6 +101,17 @@ function rebuild(term: Apply, outcomes: readonly Outcome[]): Outcome {
   const operand = simpler ? args.indexOf(simpler) : -1;
   if (operand >= 0 && outcomes[operand] !== UNKNOWN) return outcomes[operand];
   return new Residue(simpler ?? apply(term.operator, args, term.indices, term.sort));
+}
+
+function enclose({ operator }: Apply, outcomes: readonly Outcome[]): Enclosure | boolean | undefined {
+  if (!operator.enclose) return undefined;
+  const args: Enclosure[] = [];
+  for (const it of outcomes) {
+    const enclosure = it instanceof Residue ? it.enclosure : it instanceof Rational ? enclosureOf(it) : undefined;
+    if (!enclosure) return undefined;
+    args.push(enclosure);
+  }
+  return operator.enclose(args);
 }
 
 /** The value of an operand that settles a connective, whatever the others are. */
@@ -180,6 +197,9 @@ export class Evaluator {
     }
     const value = areValues(args) ? term.operator.evaluate?.(args, term) : undefined;
     if (value !== undefined) return value;
+    const enclosure = enclose(term, args);
+    if (typeof enclosure === "boolean") return enclosure;
+    if (enclosure) return new Residue(frame.building ? termOf(rebuild(term, args), term.sort) : undefined, enclosure);
     if (isApply(term, "select")) {
       const [array, index] = [termOf(args[0], term.args[0].sort), args[1]];
       const base = index instanceof Residue || args[0] instanceof Residue ? array : skipStores(array, index);
@@ -229,7 +249,7 @@ export class Evaluator {
       // Until it has ended, a call that needs itself is unknown.
       this.calls.set(key, UNKNOWN);
       outcome = stuck ? UNKNOWN : yield this.enter(symbol.definition, args, frameOf(model, building));
-      if (args.includes(UNKNOWN) && building) this.calls.delete(key);
+      if (building && args.some((arg) => arg instanceof Residue && !arg.term)) this.calls.delete(key);
       else this.calls.set(key, outcome);
     }
     if (!(outcome instanceof Residue) || !symbol.recursive) return outcome;

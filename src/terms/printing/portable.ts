@@ -1,7 +1,7 @@
 // Standard forms that Z3 does not read, or misreads, and what to write in their place.
 import { app, eq, int, ite } from "../build.js";
 import { constructorOf, constructorsOf, selectorOf } from "../datatypes.js";
-import { bitVec, Int, RoundingMode, sortArguments } from "../sort.js";
+import { bitVec, Int, Real, RoundingMode, sortArguments } from "../sort.js";
 import { apply, bind, fresh, isApply, literal, type Apply, type Binder, type Call, type Term } from "../term.js";
 import { freeVariables, substitute } from "../traverse.js";
 import { ROUNDING_MODES } from "../values/float.js";
@@ -31,6 +31,8 @@ function isGuarded({ args: [test, then, otherwise] }: Apply, zero: Term, one: Te
 
 const FORMS = new Map<string, (term: Apply) => Term | undefined>([
   ["^", definedAtZero],
+  ["sqrt", ({ args }) => app("^", args[0], literal(Rational.of(1n, 2n), Real))],
+  ["exp", ({ args }) => app("^", app("euler"), args[0])],
   ["bvsub", nestedLeft],
   ["re.diff", nestedLeft],
   ["str.<", pairwise],

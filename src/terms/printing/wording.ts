@@ -1,7 +1,7 @@
 // A synthesized function in the words of its own declaration. Terms do not remember aliases and sugar, so the body is
 // derived from the grammar again, and each step is written as the user wrote its rule.
 import type { Phrasing, SynthFun } from "../grammar.js";
-import { unlambda, type Term } from "../term.js";
+import { unlambda, type Substitution, type Term } from "../term.js";
 import { children, fold, freeVariables, rewrite } from "../traverse.js";
 import { isValue } from "../values/values.js";
 import { printDefinition, printTerm, type PrintOptions } from "./print.js";
@@ -10,8 +10,20 @@ import { printSymbol } from "./spelling.js";
 /** For each nonterminal that derives a term, the text of one derivation. */
 type Texts = Map<Term, string>;
 
+type Declared = Omit<SynthFun, "result">;
+
+/** A definition for each function. Those that `functions` does not declare are in our words. */
+export function printSolution(
+  { solution, functions = [] }: { readonly solution: Substitution; readonly functions?: readonly SynthFun[] },
+  options: Pick<PrintOptions, "share"> = {},
+): string[] {
+  return [...solution].map(([symbol, definition]) =>
+    printFunction(functions.find((fun) => fun.symbol === symbol) ?? { symbol, parameters: [] }, definition, options),
+  );
+}
+
 /** A `define-fun`, or a `define-fun-rec`. With `share`, or if the grammar does not derive it, the body is in our words. */
-export function printSolution(fun: SynthFun, definition: Term, { share }: Pick<PrintOptions, "share"> = {}): string {
+function printFunction(fun: Declared, definition: Term, { share }: Pick<PrintOptions, "share">): string {
   const { symbol, parameters, wording } = fun;
   const keyword = freeVariables(definition).has(symbol) ? "define-fun-rec" : "define-fun";
   const { variables, body: given } = unlambda(definition);
@@ -24,12 +36,12 @@ export function printSolution(fun: SynthFun, definition: Term, { share }: Pick<P
   const text = derived ?? printTerm(body, { share });
   // Our printer renames a parameter that has the name of an operator in the body.
   if (derived === undefined && text !== printTerm(body, { share, nameOf: ({ name }) => name })) {
-    return printSolution({ ...fun, wording: undefined }, definition, { share });
+    return printFunction({ ...fun, wording: undefined }, definition, { share });
   }
   return `(${keyword} ${printSymbol(symbol.name)} ${wording.signature} ${text})`;
 }
 
-function derivation({ grammar, wording }: SynthFun, body: Term): string | undefined {
+function derivation({ grammar, wording }: Declared, body: Term): string | undefined {
   if (!grammar || !wording?.rules) return undefined;
   const { rules } = wording;
   const known = new Map<Term, Texts>();

@@ -2,6 +2,7 @@
 import { binary, infix, type NativeForm } from "../evaluation/forms.js";
 import { Bool, Int } from "../sort.js";
 import type { Operator } from "../term.js";
+import { absolute, around, atCorners, holdsZero, ordered, type Enclosure } from "../values/enclosure.js";
 import { abs, bitLength, Rational } from "../values/rational.js";
 import { chained, define, mismatch, type Traits } from "./signature.js";
 
@@ -56,10 +57,38 @@ function raise(base: bigint, exponent: bigint, maxBits: number): bigint | undefi
 function power([base, exponent]: Num[]): Num | undefined {
   if (typeof base === "bigint") return raise(base, exponent as bigint, MAX_BITS);
   const { numerator: n, denominator } = exponent as Rational;
-  if (denominator !== 1n) return undefined;
+  if (denominator !== 1n) {
+    const root = exactRoot(base, denominator);
+    return root && power([root, Rational.of(n)]);
+  }
   const parts = [base.numerator, base.denominator].map((part) => raise(part, abs(n), bitLength(HUGE_FRACTION)));
   const [top, bottom] = n < 0n ? parts.reverse() : parts;
   return top === undefined || !bottom ? undefined : Rational.of(top, bottom);
+}
+
+/** As in Z3, an odd root of a negative number is negative, and an even one is unspecified. */
+export function exactRoot({ numerator, denominator }: Rational, degree: bigint): Rational | undefined {
+  if (numerator < 0n && degree % 2n === 0n) return undefined;
+  const [top, bottom] = [abs(numerator), denominator].map((part) => wholeRoot(part, degree));
+  return top === undefined || !bottom ? undefined : Rational.of(numerator < 0n ? -top : top, bottom);
+}
+
+/** Newton's method, from above. */
+function wholeRoot(n: bigint, degree: bigint): bigint | undefined {
+  if (n <= 1n) return n;
+  if (degree > bitLength(n)) return undefined;
+  for (let root = 1n << (BigInt(bitLength(n)) / degree + 1n); ;) {
+    const next = ((degree - 1n) * root + n / root ** (degree - 1n)) / degree;
+    if (next >= root) return root ** degree === n ? root : undefined;
+    root = next;
+  }
+}
+
+function enclosePower([base, exponent]: readonly Enclosure[]): Enclosure | undefined {
+  if (base[0] > 0) return atCorners(Math.pow)([base, exponent]);
+  const [n] = exponent;
+  const isNatural = n === exponent[1] && Number.isInteger(n) && n > 0;
+  return isNatural ? around(...(n % 2 === 0 ? absolute(base) : base).map((x) => x ** n)) : undefined;
 }
 
 function leftFold<T>(step: (a: T, b: T) => T | undefined): (args: readonly T[]) => T | undefined {
@@ -115,12 +144,21 @@ function comparison(name: string, relation: string, holds: (order: number) => bo
     `(${name} Num Num+) Bool`,
     `True if each argument is ${relation} the next.`,
     (args) => chained(args, (a, b) => holds(compare(a, b))),
-    { native: onInts(binary((a, b) => `${a} ${name} ${b}`)), word: binary((a, b) => `+(${a} ${name} ${b})`) },
+    {
+      native: onInts(binary((a, b) => `${a} ${name} ${b}`)),
+      word: binary((a, b) => `+(${a} ${name} ${b})`),
+      enclose: (args) => ordered(args, holds),
+    },
   );
 }
 
 export const arithmetic: readonly Operator[] = [
-  numeric("(+ Num+) Num", "Addition.", sum, { commutative: true, native: onInts(infix("+")), word: infix("+") }),
+  numeric("(+ Num+) Num", "Addition.", sum, {
+    commutative: true,
+    native: onInts(infix("+")),
+    word: infix("+"),
+    enclose: atCorners((a, b) => a + b),
+  }),
   numeric(
     "(- Num+) Num",
     "Subtraction or, with one argument, negation.",
@@ -128,10 +166,18 @@ export const arithmetic: readonly Operator[] = [
     {
       native: onInts((args) => (args.length === 1 ? `-${args[0]}` : args.join(" - "))),
       word: (args) => (args.length === 1 ? `0 - ${args[0]}` : args.join(" - ")),
+      enclose: (args) => atCorners((a, b) => a - b)(args.length === 1 ? [[0, 0], ...args] : args),
     },
   ),
-  numeric("(* Num+) Num", "Multiplication.", product, { commutative: true, ...calling(multiply), word: infix("*") }),
-  real("(/ Real Real+) Real", "Division of reals. Division by zero is unspecified.", quotient),
+  numeric("(* Num+) Num", "Multiplication.", product, {
+    commutative: true,
+    ...calling(multiply),
+    word: infix("*"),
+    enclose: atCorners((a, b) => a * b),
+  }),
+  real("(/ Real Real+) Real", "Division of reals. Division by zero is unspecified.", quotient, {
+    enclose: (args) => (args.slice(1).some(holdsZero) ? undefined : atCorners((a, b) => a / b)(args)),
+  }),
   integer("(div Int Int+) Int", "Integer division, such that the remainder is never negative.", leftFold(divide), {
     ...calling(divide),
     word: binary((a, b) => `Math.floor(${a} / Math.abs(${b})) * Math.sign(${b})`),
@@ -148,9 +194,12 @@ export const arithmetic: readonly Operator[] = [
     {
       native: onInts(([a]) => `${a} < 0n ? -${a} : ${a}`),
       word: ([a]) => `Math.abs(${a})`,
+      enclose: ([x]) => absolute(x),
     },
   ),
-  numeric("(^ Num Num) Num", "The first argument to the power of the second. (^ 0 0) is 1.", power),
+  numeric("(^ Num Num) Num", "The first argument to the power of the second. (^ 0 0) is 1.", power, {
+    enclose: enclosePower,
+  }),
   comparison("<", "less than", (order) => order < 0),
   comparison("<=", "at most", (order) => order <= 0),
   comparison(">", "greater than", (order) => order > 0),

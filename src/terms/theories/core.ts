@@ -1,5 +1,6 @@
 import { binary, chainedCircuit, infix } from "../evaluation/forms.js";
 import type { Operator, Value } from "../term.js";
+import { ordered } from "../values/enclosure.js";
 import { allTrue, equalValues } from "../values/equality.js";
 import { fitsDouble } from "../values/float.js";
 import { define, type Traits } from "./signature.js";
@@ -73,8 +74,14 @@ export const core: readonly Operator[] = [
       circuit: (c, ps) => ps.reduceRight((q, p) => c.each("or", c.flip(p), q)),
     },
   ),
-  define("(= T T+) Bool", "True if all the arguments are the same value.", allEqual, equality(true)),
-  define("(distinct T+) Bool", "True if no two arguments are the same value.", allDistinct, equality(false)),
+  define("(= T T+) Bool", "True if all the arguments are the same value.", allEqual, {
+    ...equality(true),
+    enclose: (args) => ordered(args, () => false),
+  }),
+  define("(distinct T+) Bool", "True if no two arguments are the same value.", allDistinct, {
+    ...equality(false),
+    enclose: (args) => (args.length === 2 ? ordered(args, () => true) : undefined),
+  }),
   define<Value[]>(
     "(ite Bool T T) T",
     "If the first argument holds then the second, else the third.",

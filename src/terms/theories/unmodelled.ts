@@ -6,7 +6,6 @@ import { define, describeSort, mismatch } from "./signature.js";
 /** The variable of a `root-obj`'s polynomial. It is printed as x; the bars keep it apart from every user's name. */
 export const INDETERMINATE: Operator = define("|x| Int", "The variable of the polynomial in a root-obj.");
 
-const TRANSCENDENTAL = ["sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh"];
 const ORDERS = ["partial-order", "linear-order", "tree-order", "piecewise-linear-order"];
 
 /** The result sort of a function, which may be written as an array, if it takes these parameters. */
@@ -35,9 +34,6 @@ function traversal(signature: string, doc: string, arity: number, maps: boolean)
 }
 
 export const unmodelled: readonly Operator[] = [
-  ...TRANSCENDENTAL.map((name) => define(`(${name} Real) Real`, `The function ${name}. The answer is often unknown.`)),
-  define("pi Real", "The ratio of a circle's circumference to its diameter."),
-  define("euler Real", "The base of natural logarithms."),
   define("(root-obj Int Int) Real", "The nth least real root of a polynomial in x: (root-obj (- (^ x 2) 2) 2)."),
   INDETERMINATE,
   ...ORDERS.map((name) =>

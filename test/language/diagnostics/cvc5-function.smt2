@@ -1,0 +1,1 @@
+(assert (= (set.card (set.singleton 1)) 1))

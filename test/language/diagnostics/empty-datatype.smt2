@@ -1,0 +1,1 @@
+(declare-datatype T ((wrap (inner T))))

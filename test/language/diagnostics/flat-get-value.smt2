@@ -1,0 +1,1 @@
+(get-value (+ count 1))

@@ -1,0 +1,1 @@
+(assert (= b 0xff))

@@ -1,0 +1,1 @@
+(assert (match s ((dot true))))

@@ -1,0 +1,1 @@
+(declare-oracle-fun o (Int) Int prog :flie)

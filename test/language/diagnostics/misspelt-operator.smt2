@@ -1,0 +1,1 @@
+(assert (= (bvad b b) b))

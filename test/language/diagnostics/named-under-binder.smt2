@@ -1,0 +1,1 @@
+(assert (forall ((y Int)) (! (> y 0) :named n)))

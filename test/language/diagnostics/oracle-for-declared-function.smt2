@@ -1,0 +1,1 @@
+(oracle-constraint-io f prog)

@@ -1,0 +1,1 @@
+(define-fun h ((y Int)) Int (h y))

@@ -1,0 +1,2 @@
+(assert (> count 0)
+(check-sat)

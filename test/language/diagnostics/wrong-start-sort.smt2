@@ -1,0 +1,1 @@
+(synth-fun h () Int ((S Bool)) ((S Bool (true))))
