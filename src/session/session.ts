@@ -13,6 +13,7 @@ import { addModule } from "./code/modules.js";
 import { refresh, rerunNotices } from "./code/refresh.js";
 import { additionOf, answerTo, refusalOf, type Request } from "./code/requests.js";
 import { extensions } from "./commands/catalogue.js";
+import { reminderOf } from "./commands/expect/exercise.js";
 import { runCommands } from "./commands/script.js";
 import { Execution } from "./execution.js";
 import { faultOf } from "./fault.js";
@@ -190,18 +191,20 @@ export class Session {
       () => undefined,
       (error: unknown) => faultIn(execution, error),
     );
-    if (fault)
+    const reminder = fault && reminderOf(fault);
+    if (reminder) execution.emit(reminder);
+    else if (fault)
       execution.emit({ kind: "error", error: services.script ? fault : withBetterHint(fault, text, name, request) });
     this.keep(cellOf(execution, { serial, id: request.id, name }, fault), request);
     if (!fault && execution.dropped.length > 0) notebook.remove((cell) => execution.dropped.includes(cell));
-    const status = fault ? "error" : signal.aborted ? "interrupted" : "ok";
+    const status = fault && !reminder ? "error" : signal.aborted ? "interrupted" : "ok";
     return { status, outputs: execution.outputs, exited: execution.exited };
   }
 
-  /** A cell with no id can never be run again or moved, so it is kept only for what it contributes. */
+  /** A cell with no id can never be run again or moved, so it is kept only for what it contributes, or fails to. */
   private keep(cell: Cell, { transient }: CellRequest): void {
-    const { before, after } = cell.contribution;
-    if (transient || (cell.id === undefined && after === before)) this.discard(cell);
+    const { before, after, fault } = cell.contribution;
+    if (transient || (cell.id === undefined && after === before && !fault)) this.discard(cell);
     else this.notebook.put(cell);
   }
 

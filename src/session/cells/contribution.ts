@@ -30,7 +30,7 @@ export interface Recording {
   readonly fault?: Fault;
 }
 
-export type Part = Commands | Program | Setting | { readonly kind: "undo" | "reset" | "step" };
+export type Part = Commands | Program | Setting | { readonly kind: "undo" | "reset" | "step" | "check" };
 
 /** Users' code, as it last ran. */
 export interface Program {
@@ -99,6 +99,8 @@ export function applyPart(state: State, part: Part, initial: State, current: boo
       return state.undo?.state ?? state;
     case "reset":
       return initial;
+    case "check":
+      return state;
     case "step":
       return state.lastQuery ? withQuery(state, state.lastQuery) : state;
   }

@@ -4,6 +4,7 @@ import { languageOf, LANGUAGES, type Language } from "../../oracles/languages.js
 import { Diagnostic, type Source, type Span } from "../../support/diagnostic.js";
 import { helpOn } from "../assist/help.js";
 import { addModule } from "../code/modules.js";
+import { checkExercise, refuseBlanks } from "../commands/expect/exercise.js";
 import { runCommands } from "../commands/script.js";
 import type { Execution } from "../execution.js";
 import type { HelpEntry } from "../outputs.js";
@@ -51,6 +52,14 @@ const lineMagics = new Map<string, LineMagic>([
       usage: "%step",
       doc: "Runs one round of the last query, if it was started under (set-option :stepwise true).",
       run: (_, execution) => step(execution),
+    },
+  ],
+  [
+    "%check",
+    {
+      usage: "%check",
+      doc: "Makes its cell the check of the exercise above: it keeps nothing, and waits while that has a ??? in it.",
+      run: () => {},
     },
   ],
   [
@@ -139,6 +148,12 @@ export function magicsOf(source: Source): { lines: MagicLine[]; rest: number } {
 
 export async function runCell(source: Source, execution: Execution): Promise<void> {
   const { lines, rest } = magicsOf(source);
+  refuseBlanks(source, lines.find(({ name }) => name.startsWith("%%"))?.name, execution);
+  const run = (): Promise<void> => runParts(source, lines, rest, execution);
+  return lines.some(({ name }) => name === "%check") ? checkExercise(execution, run) : run();
+}
+
+async function runParts(source: Source, lines: MagicLine[], rest: number, execution: Execution): Promise<void> {
   for (const line of lines) {
     execution.at = line;
     if (line.name.startsWith("%%")) return runCellMagic(line, execution);

@@ -4,16 +4,20 @@ import { count, unexpected } from "../../../language/shapes.js";
 import { abridge } from "../../../oracles/describe.js";
 import { Diagnostic } from "../../../support/diagnostic.js";
 import { printSExpr, type SExpr } from "../../../syntax/sexpr.js";
+import { Bool } from "../../../terms/sort.js";
 import { TRUE, type Term } from "../../../terms/term.js";
 import { subterms } from "../../../terms/traverse.js";
 import type { Execution } from "../../execution.js";
 import type { Notice } from "../../outputs.js";
 import { extension } from "../extension.js";
 import { completed, evaluateTerm } from "../models.js";
-import { claimOf, decide, Unmet } from "./claim.js";
+import { claimOf, decide, requireCurrent, Unmet } from "./claim.js";
 import { assignments, explanationOf } from "./explanation.js";
 
 const VERDICTS = ["sat", "unsat", "unknown", "solved", "tested", "infeasible", "fail", "optimal", "best-found"];
+
+/** Defined names stay, so that a failure is explained in the writer's words. */
+const FORMULA = { sort: Bool, role: "What is expected", keepMacros: true };
 
 interface Expectation {
   /** A verdict, or a formula. */
@@ -30,7 +34,7 @@ export const expect = extension<Expectation>({
     if (hint && hint.kind !== "string") unexpected(hint, "a hint in double quotes");
     const isVerdict = stated.kind === "symbol" && VERDICTS.includes(stated.text) && !context.scope.symbol(stated.text);
     const { scope } = context;
-    const wanted = isVerdict ? stated.text : context.formula(stated, "What is expected");
+    const wanted = isVerdict ? stated.text : context.term(stated, FORMULA);
     context.scope = scope;
     return { wanted, text: abridge(printSExpr(stated), 120), hint: hint?.kind === "string" ? hint.text : undefined };
   },
@@ -47,14 +51,15 @@ export const expect = extension<Expectation>({
   },
 });
 
-function checkVerdict(wanted: string, { state }: Execution): string {
-  const query = state.lastQuery;
+function checkVerdict(wanted: string, execution: Execution): string {
+  const query = execution.state.lastQuery;
   const answer = query?.outcome?.answer;
   if (!query) throw new Unmet("no query has been run");
   if (!answer)
     throw new Unmet(
       `the query in ${query.command.span.source.name} is ${query.outcome ? "waiting for %step" : "out of date"}`,
     );
+  requireCurrent(query, execution);
   const optimality =
     "optimal" in answer && answer.optimal !== undefined ? (answer.optimal ? "optimal" : "best-found") : undefined;
   if (wanted === answer.kind || wanted === optimality) return "";
