@@ -2,6 +2,7 @@
 import { whenStopped } from "../../smto/interim.js";
 import type { Interim, Sat, SmtoAnswer, SmtoProblem } from "../../smto/problem.js";
 import { solveSmto } from "../../smto/solve.js";
+import { withBuiltin } from "../../solver/builtin/solvers.js";
 import { Stopped } from "../../support/stop.js";
 import type { Execution } from "../execution.js";
 import type { SatOutput } from "../outputs.js";
@@ -35,7 +36,9 @@ async function attemptSmto(
   const binding = await execution.bind(at, draft.symbols, draft.interfaces);
   const problem = { ...draft.problem, oracles: binding.oracles, interfaces: binding.interfaces };
   const options: Options = at.options[":stepwise"] ? { ...at.options, ":strategy": "textbook" } : at.options;
-  const solvers = services.solvers(options);
+  const isPlain = binding.oracles.size + binding.interfaces.length === 0;
+  const pool = services.solvers(options);
+  const solvers = isPlain && options[":strategy"] === "auto" && !options[":solver"] ? withBuiltin(pool) : pool;
   return new Attempt({
     query: "check-sat",
     options,
