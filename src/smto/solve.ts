@@ -2,7 +2,8 @@
 import { withSolver, type Solver } from "../solver/solver.js";
 import { race, within } from "../support/stop.js";
 import type { Term } from "../terms/term.js";
-import { unknownsIn, withDefaults } from "./analysis/applications.js";
+import { withDefaults } from "../terms/values/values.js";
+import { unknownsIn } from "./analysis/applications.js";
 import { exposeOracles } from "./analysis/quantifiers.js";
 import { solveAutomatically } from "./auto.js";
 import type { Checker } from "./consistency.js";

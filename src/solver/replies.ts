@@ -9,7 +9,7 @@ import { reduce } from "../terms/evaluation/evaluate.js";
 import { Bool, datatypeSort, uninterpretedSort, type Sort } from "../terms/sort.js";
 import { isApply, valueTerm, type Defined, type Term, type Variable } from "../terms/term.js";
 import { expand, rewrite } from "../terms/traverse.js";
-import { defaultValue } from "../terms/values/values.js";
+import { defaultTerm } from "../terms/values/values.js";
 import type { Declarations } from "./declarations.js";
 import { OUT_OF_MEMORY, SolverFailure } from "./process.js";
 
@@ -83,7 +83,7 @@ export class Replies {
   /** A function that the model leaves out may be any. */
   functionValue(term: Term): Term {
     if (term.kind !== "variable") return term;
-    return this.definition(term) ?? valueTerm(defaultValue(term.sort), term.sort);
+    return this.definition(term) ?? defaultTerm(term.sort);
   }
 
   term(sexpr: SExpr, sort: Sort): Term {

@@ -3,9 +3,9 @@ import { abortable, within } from "../support/stop.js";
 import { printSExpr } from "../syntax/sexpr.js";
 import { and, eq, not } from "../terms/build.js";
 import { Bool } from "../terms/sort.js";
-import { valueTerm, type Substitution, type Term } from "../terms/term.js";
+import { type Substitution, type Term } from "../terms/term.js";
 import { freeVariables, substitute } from "../terms/traverse.js";
-import { defaultValue } from "../terms/values/values.js";
+import { withDefaults } from "../terms/values/values.js";
 import { isAuxiliary } from "./auxiliary.js";
 import { Connection } from "./connection.js";
 import { resemblesHorn } from "./horn.js";
@@ -220,7 +220,7 @@ export class SolverSession {
   private async values(terms: readonly Term[], signal: AbortSignal): Promise<Term[]> {
     const { declarations } = this.stack;
     const unknown = [...freeVariables(terms)].filter((symbol) => !declarations.has(symbol));
-    const defaults = new Map(unknown.map((symbol) => [symbol, valueTerm(defaultValue(symbol.sort), symbol.sort)]));
+    const defaults = withDefaults(new Map(), unknown);
     const known = terms.map((term) => substitute(term, defaults));
     const late = declarations.declare(known);
     if (late) {

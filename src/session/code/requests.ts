@@ -5,8 +5,8 @@ import { Diagnostic, positionOf, type Source } from "../../support/diagnostic.js
 import { Stopped } from "../../support/stop.js";
 import { read } from "../../syntax/reader.js";
 import { headOf } from "../../syntax/sexpr.js";
-import { valueTerm, type Substitution, type Term } from "../../terms/term.js";
-import { defaultValue } from "../../terms/values/values.js";
+import { type Substitution, type Term } from "../../terms/term.js";
+import { withDefaults } from "../../terms/values/values.js";
 import type { Commands } from "../cells/contribution.js";
 import { runCommands } from "../commands/script.js";
 import { Execution } from "../execution.js";
@@ -110,8 +110,7 @@ function answerOf({ outputs, state, services }: Execution, shown: boolean): Driv
     shown,
   };
   const at = state.lastCheck?.at ?? state;
-  const anything = declaredIn(at).map((symbol) => [symbol, valueTerm(defaultValue(symbol.sort), symbol.sort)] as const);
-  const model = answer.kind === "sat" ? named(new Map([...anything, ...answer.model])) : undefined;
+  const model = answer.kind === "sat" ? named(withDefaults(answer.model, declaredIn(at, answer.model))) : undefined;
   return { facts, model, solution: "solution" in answer ? named(answer.solution) : undefined, value, text, html };
 }
 

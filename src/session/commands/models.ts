@@ -8,10 +8,10 @@ import { Diagnostic } from "../../support/diagnostic.js";
 import { eq } from "../../terms/build.js";
 import { enclose, nearestDecimal } from "../../terms/evaluation/evaluate.js";
 import { printTerm } from "../../terms/printing/print.js";
-import { fresh, TRUE, valueTerm, type Substitution, type Term, type Variable } from "../../terms/term.js";
+import { fresh, TRUE, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { isTranscendental } from "../../terms/theories/real-functions.js";
 import { freeVariables, subterms } from "../../terms/traverse.js";
-import { defaultValue, isValue } from "../../terms/values/values.js";
+import { isValue, withDefaults } from "../../terms/values/values.js";
 import type { Execution } from "../execution.js";
 import type { Output } from "../outputs.js";
 import {
@@ -36,7 +36,7 @@ const choicesMade = new WeakMap<SmtoAnswer, Term[]>();
 export function getModel(execution: Execution): Output {
   const last = lastAnswer(execution, "sat", "model");
   if ("message" in last) return last;
-  return { kind: "model", model: completed(last.answer.model, declaredIn(execution.state, last.answer.model)) };
+  return { kind: "model", model: withDefaults(last.answer.model, declaredIn(execution.state, last.answer.model)) };
 }
 
 export async function getValues(terms: readonly Written[], execution: Execution): Promise<Output> {
@@ -121,7 +121,7 @@ async function valueOf(
   const term = solving(execution.state)(stated);
   requireSolved(freeVariables(term), execution.state);
   const unknowns = unknownsOf([term], execution.state);
-  const model = last ? completed(last.answer.model, unknowns) : new Map<Variable, Term>();
+  const model = last ? withDefaults(last.answer.model, unknowns) : new Map<Variable, Term>();
   if (term.kind === "variable" && model.has(term)) return model.get(term) as Term;
   const residue = await ground(term, model, calls, execution);
   const open = unknownsOf([residue], execution.state).length > 0 && !last;
@@ -175,13 +175,6 @@ async function ground(
 function unknownsOf(terms: readonly Term[], { scope }: State): Variable[] {
   const given = ["oracle", "synth-fun"];
   return [...freeVariables(terms)].filter(({ name }) => !given.includes(scope.symbol(name)?.kind ?? ""));
-}
-
-/** What no assertion mentions may have any value. */
-export function completed(model: Substitution, symbols: readonly Variable[]): Substitution {
-  return new Map(
-    symbols.map((symbol) => [symbol, model.get(symbol) ?? valueTerm(defaultValue(symbol.sort), symbol.sort)]),
-  );
 }
 
 function lastAnswer<Verdict extends "sat" | "unsat">(

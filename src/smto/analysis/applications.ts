@@ -3,9 +3,8 @@ import type { Assumption, OracleFunction, OracleFunctions } from "../../oracles/
 import { eq } from "../../terms/build.js";
 import type { Lookup } from "../../terms/evaluation/evaluate.js";
 import { signatureOf } from "../../terms/sort.js";
-import { call, valueTerm, type Substitution, type Term, type Value, type Variable } from "../../terms/term.js";
+import { call, valueTerm, type Term, type Value, type Variable } from "../../terms/term.js";
 import { children, fold, freeVariables, subterms } from "../../terms/traverse.js";
-import { defaultValue } from "../../terms/values/values.js";
 
 /** One input of one oracle. */
 export interface Question {
@@ -77,9 +76,4 @@ export function questionTerm(question: Question): Term {
 /** The formula θ(inputs) = output. */
 export function assumptionTerm(oracle: OracleFunction, { inputs, output }: Assumption): Term {
   return eq(questionTerm({ oracle, inputs }), outputTerm(oracle, output));
-}
-
-/** A model of exactly these symbols. Those that `model` leaves open get their sort's plainest value. */
-export function withDefaults(model: Substitution, symbols: readonly Variable[]): Map<Variable, Term> {
-  return new Map(symbols.map((x) => [x, model.get(x) ?? valueTerm(defaultValue(x.sort), x.sort)]));
 }

@@ -13,7 +13,7 @@ import {
   type Variable,
 } from "../../terms/term.js";
 import { substitute, subterms } from "../../terms/traverse.js";
-import { defaultValue } from "../../terms/values/values.js";
+import { defaultTerm } from "../../terms/values/values.js";
 import { recall } from "../analysis/applications.js";
 import { bindsMore, match } from "../analysis/matching.js";
 
@@ -89,7 +89,7 @@ function equatedValue(
 function likeliestValue(input: Variable, model: Substitution): Term {
   const alike = [...model].filter(([symbol]) => symbol.sort === input.sort);
   const nearest = alike.find(([symbol]) => symbol.name === input.name) ?? alike[0];
-  return nearest?.[1] ?? valueTerm(defaultValue(input.sort), input.sort);
+  return nearest?.[1] ?? defaultTerm(input.sort);
 }
 
 /** Queries the oracle once. Each response instantiates the generator; instances that say nothing are left out. */

@@ -3,7 +3,7 @@ import { Diagnostic } from "../../support/diagnostic.js";
 import { yieldControl } from "../../support/stop.js";
 import { and, eq, not } from "../../terms/build.js";
 import { fresh, type Substitution, type Term, type Variable } from "../../terms/term.js";
-import { withDefaults } from "../analysis/applications.js";
+import { withDefaults } from "../../terms/values/values.js";
 import type { SmtoAnswer, SmtoContext, SmtoProblem } from "../problem.js";
 import { solveSmto } from "../solve.js";
 import { sweep, type Collector } from "./sweep.js";

@@ -8,7 +8,8 @@ import { printTerm } from "../../terms/printing/print.js";
 import { showValue } from "../../terms/printing/readable.js";
 import type { Term } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
-import { recall, unknownsIn, withDefaults } from "../analysis/applications.js";
+import { withDefaults } from "../../terms/values/values.js";
+import { recall, unknownsIn } from "../analysis/applications.js";
 import {
   mapTerms,
   termsOf,

@@ -1,8 +1,8 @@
 // Points at which the oracle-free requirements hold, for a method to start from.
 import { eq } from "../../terms/build.js";
 import { termValue, valueTerm, type Term } from "../../terms/term.js";
-import { isValue } from "../../terms/values/values.js";
-import { usesOracles, withDefaults } from "../analysis/applications.js";
+import { isValue, withDefaults } from "../../terms/values/values.js";
+import { usesOracles } from "../analysis/applications.js";
 import { Climber } from "./climber.js";
 import { axesOf, type Axis } from "./moves.js";
 import type { Prober } from "./prober.js";

@@ -1,11 +1,11 @@
 // Solving for inputs that meet the premises, where drawing fails.
-import { withDefaults } from "../../smto/analysis/applications.js";
 import { solveSmto } from "../../smto/solve.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { Random } from "../../support/random.js";
 import { within } from "../../support/stop.js";
 import { and, app, eq, not } from "../../terms/build.js";
 import { termValue, TRUE, valueTerm, type Term } from "../../terms/term.js";
+import { withDefaults } from "../../terms/values/values.js";
 import { aside } from "../aside.js";
 import type { SynthesisContext } from "../problem.js";
 import type { Point } from "./premises/inputs.js";

@@ -1,11 +1,11 @@
 // The test of a candidate. It tries to break it, and can never prove it.
 import type { OracleCall, OracleFunction, OracleFunctions } from "../../oracles/oracle.js";
-import { inputTerms, outputTerm, withDefaults } from "../../smto/analysis/applications.js";
+import { inputTerms, outputTerm } from "../../smto/analysis/applications.js";
 import type { Exchange } from "../../smto/ground.js";
 import { Mutex } from "../../support/mutex.js";
 import { termValue, type Substitution } from "../../terms/term.js";
 import { bitLength } from "../../terms/values/rational.js";
-import { valueKey } from "../../terms/values/values.js";
+import { valueKey, withDefaults } from "../../terms/values/values.js";
 import type { SynthesisContext, Tested } from "../problem.js";
 import { Coverage } from "./coverage.js";
 import type { Point } from "./premises/inputs.js";

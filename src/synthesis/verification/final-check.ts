@@ -1,12 +1,11 @@
 // What every engine's candidates face. That they are in their grammars is settled before, in proposals.ts.
 import type { OracleCall } from "../../oracles/oracle.js";
-import { withDefaults } from "../../smto/analysis/applications.js";
 import { groundOracles } from "../../smto/ground.js";
 import { solveSmto } from "../../smto/solve.js";
 import { Diagnostic } from "../../support/diagnostic.js";
 import { and, implies } from "../../terms/build.js";
 import type { Substitution, Term } from "../../terms/term.js";
-import { isValue } from "../../terms/values/values.js";
+import { isValue, withDefaults } from "../../terms/values/values.js";
 import { aside } from "../aside.js";
 import { meaningOf, weighings } from "../candidate.js";
 import type { AdditionalOracles } from "../interfaces/additional.js";

@@ -1,11 +1,11 @@
 // Algorithm 1 on the negation of a claim, for as long as that is worth it.
 import type { OracleCall } from "../../oracles/oracle.js";
-import { withDefaults } from "../../smto/analysis/applications.js";
 import type { SmtoEvent } from "../../smto/problem.js";
 import { solveSmto } from "../../smto/solve.js";
 import { scoped, Stopped } from "../../support/stop.js";
 import { not } from "../../terms/build.js";
 import { TRUE, type Substitution, type Term } from "../../terms/term.js";
+import { withDefaults } from "../../terms/values/values.js";
 import { aside } from "../aside.js";
 import type { SynthesisContext, SynthesisProblem } from "../problem.js";
 import { universalsOf } from "../specification.js";

@@ -5,7 +5,19 @@ import { constructorOf, constructorsOf, elementOf } from "../datatypes.js";
 import { operator } from "../operators.js";
 import { printTerm } from "../printing/print.js";
 import { bitVec, Str, type Constructor, type Sort, type SortOf } from "../sort.js";
-import { apply, fresh, isApply, isTerm, lambda, literal, valueTerm, type Term, type Value } from "../term.js";
+import {
+  apply,
+  fresh,
+  isApply,
+  isTerm,
+  lambda,
+  literal,
+  valueTerm,
+  type Substitution,
+  type Term,
+  type Value,
+  type Variable,
+} from "../term.js";
 import { sequenceOf } from "../theories/sequences.js";
 import { fold, freeVariables } from "../traverse.js";
 import { domainSize } from "./cardinality.js";
@@ -75,6 +87,15 @@ export function defaultValue(sort: Sort): Value {
   const value = plainest(sort, []);
   if (value === undefined) throw new TypeError(`${sort.key} has no values`);
   return value;
+}
+
+export function defaultTerm(sort: Sort): Term {
+  return valueTerm(defaultValue(sort), sort);
+}
+
+/** The model's values for just these symbols. Only for those that may have any value, and so never for an oracle. */
+export function withDefaults(model: Substitution, symbols: readonly Variable[]): Map<Variable, Term> {
+  return new Map(symbols.map((symbol) => [symbol, model.get(symbol) ?? defaultTerm(symbol.sort)]));
 }
 
 /** Undefined if every value of the sort holds one of an enclosing sort. */
@@ -219,7 +240,7 @@ function* allFunctions({ parameters, result }: SortOf<"Function">): Generator<Te
   const tests = inputs.map((input) => and(variables.map((v, i) => eq(v, valueTerm(input[i], v.sort)))));
   for (const outputs of tuples(tests.map(() => result))) {
     const choose = (rest: Term, test: Term, i: number): Term => ite(test, valueTerm(outputs[i], result), rest);
-    yield lambda(variables, tests.reduce(choose, valueTerm(defaultValue(result), result)));
+    yield lambda(variables, tests.reduce(choose, defaultTerm(result)));
   }
 }
 

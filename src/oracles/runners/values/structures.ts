@@ -6,7 +6,7 @@ import { Bool, type Constructor, type Sort, type SortOf } from "../../../terms/s
 import { apply, FALSE, isApply, TRUE, valueTerm, type Apply, type Term } from "../../../terms/term.js";
 import { sequenceOf } from "../../../terms/theories/sequences.js";
 import { arrayEntries } from "../../../terms/values/equality.js";
-import { allValues, defaultValue, domainSize } from "../../../terms/values/values.js";
+import { allValues, defaultTerm, domainSize } from "../../../terms/values/values.js";
 import type { Named, Wire } from "../hosts/protocol.js";
 import { has, isList } from "./wire.js";
 
@@ -84,7 +84,7 @@ function arrayOf(wire: Wire, sort: SortOf<"Array">, part: (wire: Wire, sort: Sor
   }
   const entries = has(wire, "entries") ? wire.entries : has(wire, "fields") ? wire.fields : undefined;
   const given = has(wire, "entries") ? wire.default : undefined;
-  const rest = given === undefined ? valueTerm(defaultValue(sort.element), sort.element) : part(given, sort.element);
+  const rest = given === undefined ? defaultTerm(sort.element) : part(given, sort.element);
   const stores = entries?.map(([index, element]) => [part(index, sort.index), part(element, sort.element)]);
   return stores && build(rest, stores);
 }

@@ -6,13 +6,13 @@ import type { Verdict } from "../../../synthesis/verification/verify.js";
 import { implies } from "../../../terms/build.js";
 import { fresh, isApply, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables, substitute } from "../../../terms/traverse.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import type { Execution } from "../../execution.js";
 import { itemsOf, startsWith } from "../../state/chain.js";
 import { lemmasIn, requireSolved, solving } from "../../state/problems.js";
 import { covers, isCheck } from "../../state/queries.js";
 import type { Query } from "../../state/state.js";
 import { Attempt } from "../attempt.js";
-import { completed } from "../models.js";
 import { STOPS } from "../started.js";
 import { lostAnswer } from "./exercise.js";
 
@@ -64,7 +64,7 @@ export function claimOf(stated: Term, execution: Execution): Claim {
   const newer = constants.find(({ name }) => scope.symbol(name) !== lastCheck?.at.scope.symbol(name));
   if (newer) throw new Unmet(`there is no model of ${newer.name}: it was declared after the last check-sat`);
   const variables = unknowns.filter(isUniversal);
-  const model = completed(answer?.kind === "sat" ? answer.model : new Map(), constants);
+  const model = withDefaults(answer?.kind === "sat" ? answer.model : new Map(), constants);
   const written = opened(stated, variables);
   return { body: expandMacros(written), written, variables, model };
 }

@@ -7,10 +7,11 @@ import { printSExpr, type SExpr } from "../../../syntax/sexpr.js";
 import { Bool } from "../../../terms/sort.js";
 import { TRUE, type Term } from "../../../terms/term.js";
 import { subterms } from "../../../terms/traverse.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import type { Execution } from "../../execution.js";
 import type { Notice } from "../../outputs.js";
 import { extension } from "../extension.js";
-import { completed, evaluateTerm } from "../models.js";
+import { evaluateTerm } from "../models.js";
 import { claimOf, decide, requireCurrent, Unmet } from "./claim.js";
 import { assignments, explanationOf } from "./explanation.js";
 
@@ -85,7 +86,7 @@ async function checkFormula(formula: Term, execution: Execution): Promise<string
     case "undecided":
       throw new Unmet(`that could not be checked: ${verdict.reason}`);
     case "refuted": {
-      const at = completed(verdict.counterexample, claim.variables);
+      const at = withDefaults(verdict.counterexample, claim.variables);
       throw new Unmet(
         `it is false${at.size > 0 ? ` at ${assignments(at)}` : ""}`,
         await explanationOf(claim, at, execution),

@@ -5,7 +5,7 @@ import { Bool, type Constructor, type Sort, type SortOf } from "../../../terms/s
 import { apply, literal, valueTerm, type Scalar, type Term } from "../../../terms/term.js";
 import { sequenceOf } from "../../../terms/theories/sequences.js";
 import { codeOf, codesOf } from "../../../terms/values/characters.js";
-import { defaultValue, randomValue } from "../../../terms/values/values.js";
+import { defaultTerm, defaultValue, randomValue } from "../../../terms/values/values.js";
 import { shuffled } from "./lists.js";
 import { clamped, isNumber, Numbers } from "./numbers.js";
 import { UNCONSTRAINED, type Limits, type Outline } from "./outline.js";
@@ -148,7 +148,7 @@ export class Generator {
       : this.elements(sort.index, count, size, {});
     const all = [...new Set([...read, ...others])];
     const [drawn, ...elements] = this.elements(sort.element, all.length + 1, size, limits);
-    const fallback = random.chance(0.7) ? valueTerm(defaultValue(sort.element), sort.element) : drawn;
+    const fallback = random.chance(0.7) ? defaultTerm(sort.element) : drawn;
     return arrayOf(sort, { fallback, entries: all.map((key, i) => [key, elements[i]]) });
   }
 

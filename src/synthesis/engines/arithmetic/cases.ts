@@ -1,9 +1,9 @@
 // Counterexample-guided instantiation: finds terms for the outputs, of which some tuple is right at every input.
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import { negate, normalize } from "../../../terms/algebra/normal.js";
 import { and, eq, not } from "../../../terms/build.js";
 import type { Substitution, Term, Variable } from "../../../terms/term.js";
 import { freeVariables, substitute } from "../../../terms/traverse.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import { project } from "./projection.js";
 
 const KNOBS = {

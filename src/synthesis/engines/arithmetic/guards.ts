@@ -1,9 +1,9 @@
 // Orders the cases and gives each a short guard. Guards are learnt from samples, and proved by the solver.
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import { negate, normalize, operandsOf, operatorName } from "../../../terms/algebra/normal.js";
 import { and, app, conjuncts, ite, or } from "../../../terms/build.js";
 import { FALSE, TRUE, type Term, type Variable } from "../../../terms/term.js";
 import { size } from "../../../terms/traverse.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import { isChosen, isWrong, type Ask, type Case } from "./cases.js";
 import { literalsOf, Samples } from "./samples.js";
 

@@ -1,11 +1,11 @@
 // Where all variables are zero, a grammar with no constants reaches few values. They may all be wrong.
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import type { Solver } from "../../../solver/solver.js";
 import { eq, or } from "../../../terms/build.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { call, type Term } from "../../../terms/term.js";
 import { children, withChildren } from "../../../terms/traverse.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import type { SynthesisProblem } from "../../problem.js";
 import { specificationOf, universalsOf } from "../../specification.js";
 import type { Proposal } from "../engine.js";

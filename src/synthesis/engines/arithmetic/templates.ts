@@ -1,5 +1,4 @@
 // The template engine: the solver fits piecewise-linear functions of growing shape to the synthesis formula.
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import { withSolver, type Solver } from "../../../solver/solver.js";
 import { fractionOf, isNumeric, numeral, ONE, ZERO } from "../../../terms/algebra/linear.js";
 import { normalize } from "../../../terms/algebra/normal.js";
@@ -9,6 +8,7 @@ import type { SynthFun } from "../../../terms/grammar.js";
 import { lambda, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables, subterms } from "../../../terms/traverse.js";
 import { abs, type Rational } from "../../../terms/values/rational.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { Candidate, SynthesisContext, SynthesisProblem } from "../../problem.js";
 import { judgesCandidate, specificationOf } from "../../specification.js";

@@ -1,5 +1,4 @@
 // Synthesis of constants. With no parameters there is no term to search for: the synthesis phase is an SMTO problem.
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import type { SmtoAnswer, SmtoEvent } from "../../../smto/problem.js";
 import { solveSmto } from "../../../smto/solve.js";
 import { within } from "../../../support/stop.js";
@@ -7,7 +6,7 @@ import { and, eq, not, or } from "../../../terms/build.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { showValue } from "../../../terms/printing/readable.js";
 import { TRUE, type Term } from "../../../terms/term.js";
-import { isValue } from "../../../terms/values/values.js";
+import { isValue, withDefaults } from "../../../terms/values/values.js";
 import type { Candidate, SynthesisContext, SynthesisProblem } from "../../problem.js";
 import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { Obligations } from "./obligations.js";

@@ -1,10 +1,11 @@
-import { usesOracles, withDefaults } from "../../../smto/analysis/applications.js";
+import { usesOracles } from "../../../smto/analysis/applications.js";
 import { requirements } from "../../../smto/analysis/junctions.js";
 import { modelAt } from "../../../smto/search/space.js";
 import { Random } from "../../../support/random.js";
 import { compile } from "../../../terms/evaluation/compile.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";
 import { bind, FALSE, fresh, type Substitution, type Term, type Variable } from "../../../terms/term.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import type { Candidate, SynthesisProblem } from "../../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../../specification.js";
 import { testPoints } from "../../verification/points.js";

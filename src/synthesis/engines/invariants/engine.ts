@@ -1,4 +1,3 @@
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import { withSolver } from "../../../solver/solver.js";
 import { within } from "../../../support/stop.js";
 import { isNumeric } from "../../../terms/algebra/linear.js";
@@ -6,6 +5,7 @@ import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool } from "../../../terms/sort.js";
 import { lambda, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables } from "../../../terms/traverse.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
 import { clausesOf, judgesCandidate } from "../../specification.js";

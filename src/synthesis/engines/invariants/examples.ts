@@ -1,8 +1,8 @@
 // Horn clauses over concrete states: what counterexamples teach.
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import { evaluate } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { call, valueTerm, type Substitution, type Term, type Value } from "../../../terms/term.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import { applicationsOf, variablesOf, type Clause } from "./horn.js";
 
 /** A predicate with values for its parameters. */

@@ -1,5 +1,4 @@
 // Bounded model checking: a search for a chain of clauses that ends in a contradiction.
-import { withDefaults } from "../../../smto/analysis/applications.js";
 import type { Solver } from "../../../solver/solver.js";
 import { yieldControl } from "../../../support/stop.js";
 import { and, eq, implies, or } from "../../../terms/build.js";
@@ -7,6 +6,7 @@ import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool } from "../../../terms/sort.js";
 import { FALSE, fresh, TRUE, type Term, type Variable } from "../../../terms/term.js";
 import { substitute } from "../../../terms/traverse.js";
+import { withDefaults } from "../../../terms/values/values.js";
 import { exampleOf, Sample } from "./examples.js";
 import { termsOf, variablesOf, type Application, type Clause, type HornSystem } from "./horn.js";
 

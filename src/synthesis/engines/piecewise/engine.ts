@@ -5,8 +5,8 @@ import { isNumeric } from "../../../terms/algebra/linear.js";
 import { normalize } from "../../../terms/algebra/normal.js";
 import { app, int } from "../../../terms/build.js";
 import { Bool, Int } from "../../../terms/sort.js";
-import { lambda, valueTerm, type Term } from "../../../terms/term.js";
-import { defaultValue, domainSize } from "../../../terms/values/values.js";
+import { lambda, type Term } from "../../../terms/term.js";
+import { defaultTerm, domainSize } from "../../../terms/values/values.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
 import type { SynthesisContext } from "../../problem.js";
 import type { Engine, Proposal, Synthesizer } from "../engine.js";
@@ -86,7 +86,7 @@ class RuleSynthesizer implements Synthesizer {
     for (let count = KNOBS.broad.least; count < 1.5 * most; count = Math.ceil(1.4 * count)) {
       await reference.atAll(axes.scattered(count - observations.length));
       // With no input of our own that meets the premises, a counterexample must show the way.
-      if (observations.length === 0) return valueTerm(defaultValue(fun.result), fun.result);
+      if (observations.length === 0) return defaultTerm(fun.result);
       const formula = this.fitter.fit(observations, operands, KNOBS.degree.line);
       // Steps must be put in their places, which takes the learner.
       if (formula && !formula.steps && (await this.predicts(formula.term))) return formula.term;

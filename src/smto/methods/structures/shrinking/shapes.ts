@@ -1,8 +1,8 @@
 // The passes of shrinking that drop or move parts.
 import { constructorOf, constructorsOf } from "../../../../terms/datatypes.js";
 import { Int } from "../../../../terms/sort.js";
-import { apply, literal, valueTerm, type Term } from "../../../../terms/term.js";
-import { defaultValue } from "../../../../terms/values/values.js";
+import { apply, literal, type Term } from "../../../../terms/term.js";
+import { defaultTerm } from "../../../../terms/values/values.js";
 import {
   arrayOf,
   isCompound,
@@ -55,7 +55,7 @@ export async function prune(shrinker: Shrinker): Promise<void> {
 }
 
 function plainest({ sort }: Pick<Term, "sort">): Term {
-  return valueTerm(defaultValue(sort), sort);
+  return defaultTerm(sort);
 }
 
 function reconstructions(term: Term): Term[] {

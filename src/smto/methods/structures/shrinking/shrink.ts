@@ -1,7 +1,7 @@
 // Shrinking, as in Hypothesis: passes that each try one kind of simplification, repeated until none finds a simpler model.
 import { and } from "../../../../terms/build.js";
 import { termValue, type Substitution } from "../../../../terms/term.js";
-import { withDefaults } from "../../../analysis/applications.js";
+import { withDefaults } from "../../../../terms/values/values.js";
 import type { Prober } from "../../../search/prober.js";
 import { layoutOf } from "../layout.js";
 import type { Values } from "../parts.js";

@@ -2,18 +2,9 @@
 import type { Query, Solver, SolverAnswer } from "../../../../solver/solver.js";
 import { Stopped } from "../../../../support/stop.js";
 import { reduce } from "../../../../terms/evaluation/evaluate.js";
-import {
-  bind,
-  FALSE,
-  fresh,
-  lambda,
-  valueTerm,
-  type Substitution,
-  type Term,
-  type Variable,
-} from "../../../../terms/term.js";
+import { bind, FALSE, fresh, lambda, type Substitution, type Term, type Variable } from "../../../../terms/term.js";
 import { freeVariables } from "../../../../terms/traverse.js";
-import { defaultValue, isValue } from "../../../../terms/values/values.js";
+import { defaultTerm, isValue } from "../../../../terms/values/values.js";
 import { meaningOf } from "../../../candidate.js";
 import { judgesCandidate, specificationOf, universalsOf } from "../../../specification.js";
 import { production, termOf, type Derivation } from "../bank/rules.js";
@@ -79,7 +70,7 @@ class HoleSearch {
       const answer = yield* this.check(quantified ?? this.ground(meaning));
       if (answer.kind === "unknown" && quantified) continue;
       if (answer.kind !== "sat") return;
-      const values = unknowns.map((v) => answer.model.get(v) ?? valueTerm(defaultValue(v.sort), v.sort));
+      const values = unknowns.map((v) => answer.model.get(v) ?? defaultTerm(v.sort));
       if (!values.every(isValue)) return;
       const candidate = this.filled(tuple, (i) => values[i]);
       let failed = yield* this.refutation(candidate);
