@@ -4,10 +4,14 @@ import type { OracleOutput } from "../oracles/output.js";
 import type { Output } from "../session/outputs.js";
 import { printTerm } from "../terms/printing/print.js";
 import { printIndented } from "../terms/printing/readable.js";
-import { code, muted, note, paragraph, row, section, strong, table, type Block } from "./document/blocks.js";
+import { code, figures, muted, note, paragraph, row, section, strong, table, type Block } from "./document/blocks.js";
 import { toHtml } from "./document/html.js";
 import { toText } from "./document/text.js";
 import { counted, firstRows } from "./document/words.js";
+import { structureFigures } from "./pictures/structures.js";
+import { chartsFigure } from "./plot/layout.js";
+import { toPdf } from "./plot/pdf.js";
+import { toSvg } from "./plot/svg.js";
 import { responseOf } from "./responses.js";
 import { brief, clipped, coloured, fullValue, names, valueTable } from "./views/formulas.js";
 import { allModelsBlocks } from "./views/models.js";
@@ -32,6 +36,26 @@ export function bundleOf(blocks: readonly Block[]): Bundle {
 
 export function render(output: RichOutput): Bundle {
   return output.kind === "display" ? usersBundle(output) : bundleOf(blocksOf(output));
+}
+
+/**
+ * The output as a series of displays, in which each figure stands alone. An export picks one form of each display, so a
+ * figure would otherwise displace the words around it.
+ */
+export function displaysOf(output: RichOutput): Bundle[] {
+  if (output.kind === "display") return [usersBundle(output)];
+  const parts: Block[][] = [[]];
+  for (const block of blocksOf(output)) {
+    if (block.kind === "figure") parts.push([block], []);
+    else parts[parts.length - 1].push(block);
+  }
+  const kept = parts.length === 1 ? parts : parts.filter((blocks) => blocks.length > 0);
+  return kept.map((blocks) => ({ ...bundleOf(blocks), ...imagesOf(blocks[0]) }));
+}
+
+function imagesOf(block?: Block): Record<string, string> {
+  if (block?.kind !== "figure") return {};
+  return { "image/svg+xml": toSvg(block.figure), "application/pdf": btoa(toPdf(block.figure)) };
 }
 
 /** Several outputs as one display. */
@@ -59,8 +83,10 @@ function blocksOf(output: Exclude<RichOutput, { kind: "display" }>): Block[] {
       return pausedRun(output.run);
     case "model":
       return [{ kind: "listings", listings: [coloured(responseOf(output) ?? "")] }];
-    case "values":
-      return [...valueTable(output.values.map(({ text, value }) => [text, value])), ...callBlocks(output.calls)];
+    case "values": {
+      const entries = output.values.map(({ text, value }) => [text, value] as const);
+      return [...valueTable(entries), ...figures(structureFigures(entries)), ...callBlocks(output.calls)];
+    }
     case "objectives":
       return table(output.optima.map(({ text, optimum }) => row(code(strong(text)), code("= ", coloured(optimum)))));
     case "term": {
@@ -69,6 +95,7 @@ function blocksOf(output: Exclude<RichOutput, { kind: "display" }>): Block[] {
         term.kind === "literal" ? fullValue(term) : coloured(printIndented(printTerm(term, { share: true })));
       return [
         term.kind === "literal" ? paragraph(code(text)) : { kind: "listings", listings: [text] },
+        ...figures(structureFigures([["", term]])),
         ...callBlocks(calls),
       ];
     }
@@ -79,7 +106,7 @@ function blocksOf(output: Exclude<RichOutput, { kind: "display" }>): Block[] {
     case "notice":
       return [note(output.level === "success" ? "good" : output.level, prose(output.message))];
     case "plot":
-      return [{ kind: "charts", charts: [output.plot] }];
+      return figures([chartsFigure([output.plot])]);
     case "module":
       return [paragraph(muted(output.names.length > 0 ? ["Exports ", names(output.names)] : "No exports."))];
     case "help":

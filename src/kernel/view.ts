@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { bundleOf, render, type RichOutput } from "../display/render.js";
+import { bundleOf, displaysOf, render, type RichOutput } from "../display/render.js";
 import { responseOf, verdictOf } from "../display/responses.js";
 import { abandonedRun, liveRun } from "../display/views/run.js";
 import type { MimeBundle, Output as CellOutput, Updates } from "../jupyter/interpreter.js";
@@ -57,7 +57,10 @@ export class CellView {
         return this.close();
       default: {
         const id = "run" in output ? this.takeLive()?.id : undefined;
-        return id ? this.conclude(render(output), id) : this.add(output);
+        if (!id) return this.add(output);
+        const [answer, ...rest] = displaysOf(output);
+        this.conclude(answer, id);
+        for (const bundle of rest) this.sink.display(bundle);
       }
     }
   }
@@ -73,8 +76,11 @@ export class CellView {
     if (++this.shown > RICH_OUTPUTS && output.kind !== "display" && output.kind !== "plot") {
       return this.sink.stream("stdout", `${terse(output)}\n`);
     }
-    if (output.kind === "term") this.sink.result(render(output));
-    else this.sink.display(render(output));
+    const [first, ...rest] = displaysOf(output);
+    if (output.kind === "term") this.sink.result(first);
+    else this.sink.display(first);
+    for (const bundle of rest) this.sink.display(bundle);
+    this.shown += rest.length;
   }
 
   private takeLive(): Live | undefined {

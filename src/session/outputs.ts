@@ -68,6 +68,7 @@ export interface PausedOutput {
 export interface Run {
   readonly query: "check-sat" | "check-synth";
   readonly strategy: Strategy;
+  readonly statement?: Statement;
   /** A long run keeps its first and its last steps; a gap in their numbers shows where. */
   readonly steps: readonly NumberedStep[];
   /** Set when the run is driven by `%step`: the steps with a higher number are those of the latest `%step`. */
@@ -93,6 +94,15 @@ export interface Run {
     readonly synthesis: number;
     readonly verification: number;
   };
+}
+
+/** What a query asks, as far as its pictures need to know. */
+export interface Statement {
+  /** The assertions, or the constraints under their assumptions. */
+  readonly formulas: readonly Term[];
+  readonly objectives?: readonly { readonly goal?: "minimize" | "maximize"; readonly term: Term }[];
+  /** What a `check-synth` solves for. Its other variables range over all their values. */
+  readonly functions?: readonly Variable[];
 }
 
 export interface Improvement {

@@ -1,6 +1,4 @@
-import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { drawChart } from "../../src/display/plot/svg.js";
 import { bundleOf, render } from "../../src/display/render.js";
 import { liveRun } from "../../src/display/views/run.js";
 import { bitVec, Float32, Real } from "../../src/terms/sort.js";
@@ -99,15 +97,3 @@ describe.each(gallery(hostile).map((output, i) => [output.kind, output, gallery(
 
 it("keeps control characters from a terminal", () =>
   expect(textOf({ kind: "notice", level: "info", message: "a\x1b[2Jb" })).toBe("a\ufffd[2Jb"));
-
-it("draws any finite points inside the picture", () => {
-  const number = fc.oneof(fc.integer(), fc.double({ noNaN: true, noDefaultInfinity: true }));
-  const series = fc.record({ kind: fc.constantFrom("line", "scatter"), points: fc.array(fc.tuple(number, number)) });
-  const isSound = fc.property(fc.record({ series: fc.array(series), mayCompress: fc.boolean() }), (chart) => {
-    const svg = drawChart(chart);
-    expect(svg).not.toMatch(/NaN|Infinity|undefined/);
-    for (const [, x, y] of svg.matchAll(/M(-?[\d.]+) (-?[\d.]+)/g))
-      expect(Math.abs(+x - 210) <= 210 && +y >= 0).toBe(true);
-  });
-  fc.assert(isSound, { seed: 6, numRuns: 200 });
-});

@@ -1,6 +1,6 @@
 // What is to be shown, apart from how. Each output becomes a list of blocks, from which html.ts and text.ts make its two
 // forms, so that the plain one is always complete. Strings are text and never markup.
-import type { Chart } from "../plot/chart.js";
+import type { Figure } from "../plot/drawing.js";
 
 export type Inline = string | Styled | readonly Inline[];
 
@@ -22,7 +22,8 @@ export type Block =
   /** Sets the answer itself apart from the account of it. */
   | { readonly kind: "panel"; readonly blocks: readonly Block[] }
   | { readonly kind: "section"; readonly title: Inline; readonly open: boolean; readonly blocks: readonly Block[] }
-  | { readonly kind: "charts"; readonly charts: readonly Chart[] }
+  /** Outside any section, it becomes a display of its own. */
+  | { readonly kind: "figure"; readonly figure: Figure }
   /** `share` is between 0 and 1. */
   | { readonly kind: "bars"; readonly bars: readonly { label: string; share: number; text: string }[] };
 
@@ -60,6 +61,10 @@ export function note(tone: Tone, ...content: Inline[]): Block {
 /** Yields nothing if there is nothing to put in it. */
 export function section(title: Inline, open: boolean, blocks: readonly Block[]): Block[] {
   return blocks.length === 0 ? [] : [{ kind: "section", title, open, blocks }];
+}
+
+export function figures(all: readonly Figure[]): Block[] {
+  return all.map((figure) => ({ kind: "figure", figure }));
 }
 
 /** A row of one line. */

@@ -1,8 +1,7 @@
 // Blocks as HTML that keeps its looks in an untrusted notebook: no style sheet, script, inline SVG or theme variable.
 // Text takes the page's own colour, and fills are translucent, so one form suits light and dark themes.
-import type { Chart } from "../plot/chart.js";
-import { describeChart } from "../plot/description.js";
-import { drawChart } from "../plot/svg.js";
+import type { Figure } from "../plot/drawing.js";
+import { toSvg } from "../plot/svg.js";
 import { plain, type Block, type Inline, type Row, type Styled, type Table, type Tone } from "./blocks.js";
 import { element, escape } from "./markup.js";
 
@@ -12,10 +11,12 @@ const BARE = "background-color:transparent;padding:0";
 const BOX = "background-color:#8888881a;border-radius:6px";
 /** Code of up to this many characters is never wrapped. */
 const SHORT = 26;
-/** In characters: the width of an output in a window of 1,100 pixels, and what a column that wraps is reckoned at. */
-const PAGE = 114;
+/** In characters: the width of an output in a window of 1,250 pixels, and what a column that wraps is reckoned at. */
+const PAGE = 98;
 const WRAPPED = 48;
 const LEAST_COLUMNS = 3;
+/** A word this long, such as a vast number, is broken anywhere. */
+const UNBROKEN = /\S{33}/;
 const CELL = "text-align:left;vertical-align:baseline";
 const TITLE = "opacity:0.68;font-size:12px";
 
@@ -76,8 +77,8 @@ function blockHtml(block: Block): string {
       const body = styled("div", "margin-left:14px", blocksHtml(block.blocks));
       return element("details", { open: block.open ? "open" : undefined }, summary, body);
     }
-    case "charts":
-      return sideBySide(block.charts.map(chartHtml));
+    case "figure":
+      return figureHtml(block.figure);
     case "bars":
       return grid(block.bars.map(barHtml));
   }
@@ -151,7 +152,8 @@ function overflowHtml(cells: readonly (readonly Inline[])[], head: readonly stri
 /** Long lines get room to wrap in. In a narrow window the table scrolls. */
 function cellHtml(lines: readonly Inline[], style: string): string {
   const room = lines.every((line) => plain(line).length <= SHORT) ? "white-space:nowrap" : "min-width:160px";
-  return styled("td", `${style};${room}`, lines.map(inlineHtml).join("<br>"));
+  const breaks = lines.some((line) => UNBROKEN.test(plain(line))) ? ";word-break:break-all" : "";
+  return styled("td", `${style};${room}${breaks}`, lines.map(inlineHtml).join("<br>"));
 }
 
 function barHtml({ label, share, text }: { label: string; share: number; text: string }): string {
@@ -165,11 +167,13 @@ function barHtml({ label, share, text }: { label: string; share: number; text: s
 }
 
 /** The sanitizer drops inline SVG, but keeps it inside an image. */
-function chartHtml(chart: Chart): string {
-  const src = `data:image/svg+xml;base64,${base64(drawChart(chart))}`;
-  return `<img alt="${escape(describeChart(chart).join(" "))}" src="${src}" style="max-width:100%;margin:0">`;
+function figureHtml(figure: Figure): string {
+  const src = `data:image/svg+xml;base64,${base64(toSvg(figure))}`;
+  return `<img alt="${escape(figure.description.join(" "))}" src="${src}" style="max-width:100%;margin:0">`;
 }
 
 function base64(text: string): string {
-  return btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(""));
+  const bytesOf = (run: string): string =>
+    Array.from(new TextEncoder().encode(run), (byte) => String.fromCharCode(byte)).join("");
+  return btoa(text.replace(/\P{ASCII}+/gu, bytesOf));
 }

@@ -1,5 +1,4 @@
 // Blocks as plain text, for consoles, PDF and sites that strip HTML.
-import { describeChart } from "../plot/description.js";
 import { plain, type Block, type Table } from "./blocks.js";
 import { printable } from "./markup.js";
 
@@ -27,8 +26,8 @@ function linesOf(block: Block): string[] {
       return block.blocks.flatMap(linesOf);
     case "section":
       return ["", plain(block.title), ...block.blocks.flatMap(linesOf).map((line) => `  ${line}`)];
-    case "charts":
-      return block.charts.flatMap(describeChart);
+    case "figure":
+      return [...block.figure.description];
     case "bars":
       return aligned(
         block.bars.map(({ label, share, text }) => [label, `${"█".repeat(Math.ceil(BAR_WIDTH * share))} ${text}`]),

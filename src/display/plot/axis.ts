@@ -1,14 +1,17 @@
-import { extent, median, range, ticks } from "d3-array";
+import { extent, max, median, range, ticks } from "d3-array";
+import type { Span } from "./chart.js";
 
 export interface Axis {
-  /** Where a value lies, from 0 at one end to 1 at the other. */
+  /** Where a value lies, from 0 at one end to 1 at the other. What is far beyond is brought nearer. */
   position(value: number): number;
   readonly ticks: readonly { readonly value: number; readonly label: string }[];
   readonly logarithmic?: boolean;
 }
 
 /** The share of the data's range that is left free at each end. */
-const MARGIN = 0.05;
+const MARGIN = 0.06;
+/** How far outside its frame a line may end, in lengths of the axis. */
+const BEYOND = 20;
 /** Values are skewed when the largest is this many times the typical one. */
 const SKEW = 200;
 
@@ -30,12 +33,20 @@ export function levelAxis(levels: readonly string[]): Axis {
 export function numericAxis(values: readonly number[], count: number, mayCompress = false): Axis {
   const [least = 0, most = 1] = extent(values);
   const spread = least === most ? Math.max(1, Math.abs(least) / 100) : 0;
-  const [low, high] = [least - spread, most + spread].map((x) => Math.max(-1e307, Math.min(x, 1e307)));
-  if (mayCompress && Math.max(-low, high) > SKEW * Math.max(1, median(values, Math.abs) ?? 0)) {
-    return { ...axisOf(low, high, Math.asinh, powersOfTen(low, high, count), 1e4), logarithmic: true };
+  const [low, high] = [least - spread, most + spread].map(tamed);
+  if (mayCompress && isSkewed(values)) {
+    return { ...axisOf(low, high, Math.asinh, powersOfTen(low, high, count), MARGIN, 1e4), logarithmic: true };
   }
+  return spanAxis({ low, high, integral: values.every(Number.isInteger) }, count, MARGIN);
+}
+
+export function spanAxis({ low, high, integral }: Span, count: number, margin = 0): Axis {
   const marks = ticks(low, high, count);
-  return axisOf(low, high, (x) => x, values.every(Number.isInteger) ? marks.filter(Number.isInteger) : marks);
+  return axisOf(low, high, (x) => x, integral ? marks.filter(Number.isInteger) : marks, margin);
+}
+
+export function isSkewed(values: readonly number[]): boolean {
+  return (max(values, Math.abs) ?? 0) > SKEW * Math.max(1, median(values, Math.abs) ?? 0);
 }
 
 function axisOf(
@@ -43,13 +54,20 @@ function axisOf(
   high: number,
   warp: (x: number) => number,
   marks: readonly number[],
+  margin: number,
   large?: number,
 ): Axis {
   const [start, length] = [warp(low), warp(high) - warp(low) || 1];
   return {
-    position: (value) => Math.max(0, Math.min(1, MARGIN + ((1 - 2 * MARGIN) * (warp(value) - start)) / length)),
+    position: (value) =>
+      Math.max(-BEYOND, Math.min(1 + BEYOND, margin + (1 - 2 * margin) * ((warp(tamed(value)) - start) / length))),
     ticks: marks.map((value) => ({ value, label: numberLabel(value, large) })),
   };
+}
+
+/** Differences of such numbers are finite. */
+function tamed(x: number): number {
+  return Math.max(-1e307, Math.min(x, 1e307));
 }
 
 function powersOfTen(low: number, high: number, count: number): number[] {

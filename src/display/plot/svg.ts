@@ -1,135 +1,67 @@
-// Draws charts with no background and in mid tones, since an image cannot learn the theme of its page.
-import { extent } from "d3-array";
-import { element, escape, type Attributes } from "../document/markup.js";
-import { levelAxis, numericAxis, type Axis } from "./axis.js";
-import { COLOURS, MARKERS, type Chart, type ChartSeries, type Marker } from "./chart.js";
+// A drawing as SVG with no background.
+import { element, escape } from "../document/markup.js";
+import { COLOURS, MARKERS, spelt, TEXT_SIZE, type Drawing, type Mark, type Point, type Text } from "./drawing.js";
 
-const WIDTH = 420;
-const INK = "#80858d";
-/** An estimate for laying out labels, in pixels. */
-const CHARACTER = 6.2;
-const LINE = 17;
-
-type Point = readonly [x: number, y: number];
-
-/** The rectangle that holds the data, and the axes along it. */
-interface Frame {
-  readonly left: number;
-  readonly right: number;
-  readonly top: number;
-  readonly bottom: number;
-  readonly x: Axis;
-  readonly y: Axis;
+export function toSvg({ width, height, marks }: Drawing): string {
+  let clips = 0;
+  const write = (mark: Mark): string => {
+    if (mark.kind === "text") return textSvg(mark);
+    if (mark.kind === "moved")
+      return element("g", { transform: `translate(${spelt(...mark.by)})` }, ...mark.marks.map(write));
+    if (mark.kind !== "clipped") return pathSvg(mark);
+    // A page may inline several images, so the name says what it stands for.
+    const id = `clip${clips++}-${mark.to.map(Math.round).join("-")}`;
+    const [x, y, width, height] = mark.to;
+    const clip = element("clipPath", { id }, element("rect", { x, y, width, height }));
+    return clip + element("g", { "clip-path": `url(#${id})` }, ...mark.marks.map(write));
+  };
+  const frame = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${height}` };
+  const font = { "font-family": "Helvetica,Arial,sans-serif", "font-size": TEXT_SIZE, fill: COLOURS.ink };
+  const pen = { "stroke-linecap": "round", "stroke-linejoin": "round" };
+  return element("svg", { ...frame, ...font, ...pen }, ...marks.map(write));
 }
 
-/** Each marker as a relative path from its centre, and the width of its stroke. A round cap makes the dot. */
-const SHAPES: Record<Marker, readonly [path: string, stroke: number]> = {
-  dot: ["h0", 6.5],
-  cross: ["m-3-3l6 6m0-6l-6 6", 1.6],
-  ring: ["m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0", 1.4],
-  diamond: ["m0-4l4 4l-4 4l-4-4z", 1.4],
-};
-
-export function drawChart(chart: Chart): string {
-  const palette = Object.keys(COLOURS) as (keyof typeof COLOURS)[];
-  const series = chart.series.map((one, i) => ({
-    colour: palette[i % palette.length],
-    marker: MARKERS[i % MARKERS.length],
-    ...one,
-  }));
-  const legend = drawLegend(series, chart.title ? 32 : 10);
-  const frame = frameOf(chart, legend.bottom);
-  const height = frame.bottom + (chart.xLabel || frame.x.logarithmic ? 38 : 22);
-  const font = { "font-family": "system-ui,sans-serif", "font-size": 11, fill: INK };
-  return element(
-    "svg",
-    { xmlns: "http://www.w3.org/2000/svg", width: WIDTH, height, viewBox: `0 0 ${WIDTH} ${height}`, ...font },
-    label(chart.title ?? "", { x: 0, y: 14, "font-size": 12.5, "font-weight": 600 }),
-    legend.svg,
-    drawAxes(chart, frame),
-    ...series.map((one) =>
-      drawSeries(
-        one,
-        one.points.map((point) => place(point, frame)),
-      ),
-    ),
-  );
+function textSvg({ text, at, anchor, size, bold, turned, colour }: Text): string {
+  const place = turned ? { transform: `translate(${spelt(...at)}) rotate(-90)` } : { x: spelt(at[0]), y: spelt(at[1]) };
+  const font = { "font-size": size, "font-weight": bold ? 600 : undefined, fill: colour && COLOURS[colour] };
+  return element("text", { ...place, "text-anchor": anchor, ...font }, escape(text));
 }
 
-function frameOf({ series, levels, mayCompress, yLabel }: Chart, top: number): Frame {
-  const [xs, ys] = [0, 1].map((axis) => series.flatMap(({ points }) => points.map((point) => point[axis])));
-  const y = levels ? levelAxis(levels) : numericAxis(ys, 5, mayCompress);
-  const widest = Math.max(1, ...y.ticks.map((tick) => tick.label.length));
-  const left = Math.round(widest * CHARACTER + (yLabel || y.logarithmic ? 28 : 10));
-  const bottom = top + (levels ? 34 * levels.length : 190);
-  const right = WIDTH - 12;
-  const padding = series.some(isClosed) ? paddingFor((right - left) / (bottom - top), xs, ys) : [];
-  return { left, right, top, bottom, x: numericAxis([...xs, ...padding], 6, mayCompress), y };
-}
-
-function isClosed({ kind, points }: ChartSeries): boolean {
-  const [first, last] = [points[0], points[points.length - 1]];
-  return kind === "line" && points.length > 3 && Math.hypot(first[0] - last[0], first[1] - last[1]) < 1e-9;
-}
-
-/** Two values of x that give both axes one scale, so that a circle is round; none if the data is far from square. */
-function paddingFor(aspect: number, xs: readonly number[], ys: readonly number[]): number[] {
-  const [[x0 = 0, x1 = 0], [y0 = 0, y1 = 0]] = [extent(xs), extent(ys)];
-  const slack = aspect * (y1 - y0) - (x1 - x0);
-  return slack > 0 && slack < 2 * (x1 - x0) ? [x0 - slack / 2, x1 + slack / 2] : [];
-}
-
-function place([x, y]: Point, frame: Frame): Point {
-  const across = frame.left + frame.x.position(x) * (frame.right - frame.left);
-  const down = frame.bottom - frame.y.position(y) * (frame.bottom - frame.top);
-  return [Math.round(2 * across) / 2, Math.round(2 * down) / 2];
-}
-
-function label(text: string, attributes: Attributes): string {
-  return text && element("text", attributes, escape(text.length > 64 ? `${text.slice(0, 63)}…` : text));
-}
-
-function drawAxes({ xLabel, yLabel }: Chart, frame: Frame): string {
-  const { left, right, top, bottom } = frame;
-  const columns = frame.x.ticks.map((tick) => ({ ...tick, x: place([tick.value, 0], frame)[0] }));
-  const rows = frame.y.ticks.map((tick) => ({ ...tick, y: place([0, tick.value], frame)[1] }));
-  const grid = [...columns.map(({ x }) => `M${x} ${top}V${bottom}`), ...rows.map(({ y }) => `M${left} ${y}H${right}`)];
-  const title = (text = "", axis: Axis): string => (axis.logarithmic ? `${text} (log scale)`.trim() : text);
-  const centred = { "text-anchor": "middle" };
-  return [
-    element("path", { d: grid.join(""), stroke: INK, opacity: 0.2 }),
-    element("path", { d: `M${left} ${top}V${bottom}H${right}`, stroke: INK, fill: "none", opacity: 0.6 }),
-    ...columns.map((tick) => label(tick.label, { x: tick.x, y: bottom + 15, ...centred })),
-    ...rows.map((tick) => label(tick.label, { x: left - 6, y: tick.y + 4, "text-anchor": "end" })),
-    label(title(xLabel, frame.x), { x: (left + right) / 2, y: bottom + 32, ...centred }),
-    label(title(yLabel, frame.y), { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, ...centred }),
-  ].join("");
-}
-
-type Dressed = ChartSeries & Required<Pick<ChartSeries, "colour" | "marker">>;
-
-/** Points that fall on one spot are drawn once, which bounds the size of the image. */
-function drawSeries({ kind, colour, marker }: Dressed, points: readonly Point[]): string {
-  const pen = { fill: "none", stroke: COLOURS[colour], "stroke-linecap": "round", "stroke-linejoin": "round" };
-  const spots = points.map(([x, y]) => `${x} ${y}`);
-  if (kind === "line" && spots.length > 1) {
-    const corners = spots.filter((spot, i) => spot !== spots[i - 1]);
-    return element("path", { d: `M${spots[0]}L${corners.join(" ")}`, ...pen, "stroke-width": 1.8 });
+function pathSvg(mark: Mark & { kind: "lines" | "boxes" | "markers" }): string {
+  const { opacity } = mark;
+  const stroked = (parts: readonly string[], pen: number): string =>
+    element("path", { d: parts.join(""), fill: "none", stroke: COLOURS[mark.colour], "stroke-width": pen, opacity });
+  switch (mark.kind) {
+    case "boxes": {
+      const d = mark.boxes.map(([x, y, w, h]) => `M${spelt(x, y)}h${spelt(w)}v${spelt(h)}h${spelt(-w)}z`).join("");
+      return element("path", { d, fill: COLOURS[mark.colour], opacity });
+    }
+    case "lines":
+      return stroked(
+        mark.lines.map((line) => `M${line.map((point) => spelt(...point)).join(" ")}`),
+        mark.pen,
+      );
+    case "markers": {
+      const { pen, shape } = MARKERS[mark.marker];
+      const outline = typeof shape === "number" ? circle(shape) : relative(shape);
+      return stroked(
+        mark.points.map((point) => `M${spelt(...point)}${outline}`),
+        pen,
+      );
+    }
   }
-  const [shape, stroke] = SHAPES[marker];
-  const d = [...new Set(spots)].map((spot) => `M${spot}${shape}`).join("");
-  return element("path", { d, ...pen, "stroke-width": stroke, opacity: points.length > 200 ? 0.75 : 0.9 });
 }
 
-function drawLegend(series: readonly Dressed[], top: number): { svg: string; bottom: number } {
-  let [svg, x, y] = ["", 0, top];
-  for (const one of series) {
-    if (!one.label) continue;
-    const width = 34 + CHARACTER * one.label.length;
-    if (x > 0 && x + width > WIDTH) [x, y] = [0, y + LINE];
-    const sample = (one.kind === "line" ? [1, 15] : [8]).map((offset): Point => [x + offset, y - 4]);
-    svg += drawSeries(one, sample) + label(one.label, { x: x + 20, y });
-    x += width;
-  }
-  return { svg, bottom: svg ? y + 10 : top - 6 };
+function circle(r: number): string {
+  return r === 0 ? "h0" : `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+}
+
+function relative(lines: readonly (readonly Point[])[]): string {
+  let last: Point = [0, 0];
+  const stepTo = (point: Point): string => {
+    const step = spelt(point[0] - last[0], point[1] - last[1]);
+    last = point;
+    return step;
+  };
+  return lines.map((line) => `m${line.map(stepTo).join(" ")}`).join("");
 }

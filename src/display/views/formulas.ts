@@ -6,8 +6,8 @@ import type { Found } from "../../synthesis/problem.js";
 import { printSort } from "../../terms/printing/print.js";
 import { printIndented, printInfix, showValue } from "../../terms/printing/readable.js";
 import { printSolution } from "../../terms/printing/wording.js";
-import { unlambda, type Substitution, type Term, type Variable } from "../../terms/term.js";
-import { size } from "../../terms/traverse.js";
+import { fresh, lambda, unlambda, type Substitution, type Term, type Variable } from "../../terms/term.js";
+import { instantiate, size } from "../../terms/traverse.js";
 import { changed, code, joined, muted, row, strong, table, type Block, type Inline } from "../document/blocks.js";
 import { firstRows } from "../document/words.js";
 
@@ -113,7 +113,16 @@ export function fullValue(value: Term): Inline {
 }
 
 export function modelTable(model: Substitution): Block[] {
-  return valueTable([...model].map(([symbol, value]) => [headOf(symbol, value), unlambda(value).body]));
+  const entries = [...model].map(([symbol, value]) => [symbol, plainlyNamed(value)] as const);
+  return valueTable(entries.map(([symbol, value]) => [headOf(symbol, value), unlambda(value).body]));
+}
+
+/** Z3 calls a function's parameters x!0, x!1 and so on. */
+function plainlyNamed(value: Term): Term {
+  const { variables } = unlambda(value);
+  if (variables.length === 0 || !variables.every(({ name }) => /^x!\d+$/.test(name))) return value;
+  const parameters = variables.map(({ sort }, i) => fresh(variables.length <= 3 ? "xyz"[i] : `x${i + 1}`, sort));
+  return lambda(parameters, instantiate(value, parameters));
 }
 
 /** The functions as SMT-LIB, ready to copy, beside their infix forms. */

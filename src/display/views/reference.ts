@@ -7,6 +7,7 @@ import { valueTerm } from "../../terms/term.js";
 import {
   bad,
   code,
+  figures,
   muted,
   paragraph,
   row,
@@ -17,7 +18,8 @@ import {
   type Inline,
 } from "../document/blocks.js";
 import { counted, firstLines, firstRows } from "../document/words.js";
-import { oracleCharts } from "../plot/oracles.js";
+import { oracleCharts } from "../pictures/oracles.js";
+import { chartsFigure } from "../plot/layout.js";
 import { application, clipped, coloured } from "./formulas.js";
 
 const ASSUMPTION_ROWS = 12;
@@ -65,7 +67,7 @@ function recordBlocks(record: OracleRecord): Block[] {
   const charts = oracleCharts(record);
   const rest = record.points.length > ASSUMPTION_ROWS ? answers(record, FOLDED_ROWS) : [];
   return [
-    ...(charts.length > 0 ? [{ kind: "charts", charts } as const] : []),
+    ...figures(charts.length > 0 ? [chartsFigure(charts)] : []),
     ...answers(record, ASSUMPTION_ROWS),
     ...section(muted(record.total <= FOLDED_ROWS ? "All of them" : "More of them"), false, rest),
   ];

@@ -24,7 +24,7 @@ export type Mismatch = SynthesisRound["mismatches"][number];
 /** How many rounds show from the start and from the end, and how many of the others can be unfolded. */
 const FIRST = 6;
 const LAST = 10;
-const FOLDED = 150;
+const FOLDED = 60;
 /** The lines of a cell, before it counts the rest. */
 const LINES = 4;
 const LINE_LENGTH = 36;

@@ -1,18 +1,28 @@
 // How a query went, or how it is going: all that stands under its verdict.
 import type { Run } from "../../session/outputs.js";
-import { code, joined, muted, paragraph, row, section, table, type Block, type Inline } from "../document/blocks.js";
+import {
+  code,
+  figures,
+  joined,
+  muted,
+  paragraph,
+  row,
+  section,
+  table,
+  type Block,
+  type Inline,
+} from "../document/blocks.js";
 import { counted, duration } from "../document/words.js";
-import type { Chart } from "../plot/chart.js";
-import { oracleCharts } from "../plot/oracles.js";
-import { progressCharts } from "../plot/progress.js";
+import { roundFigures, runFigures, type Findings } from "../pictures/choice.js";
+import { progressCharts } from "../pictures/progress.js";
+import { chartsFigure } from "../plot/layout.js";
 import { clipped } from "./formulas.js";
 import { modelRows } from "./models.js";
 import { lastPhase, latestPhases } from "./phases.js";
 import { roundCount, roundsTable } from "./rounds.js";
 
-const CHARTS = 4;
-/** With fewer points than this, the table says it all, and the plots start folded. */
-const TELLING_POINTS = 8;
+/** Under a picture, a table of more rounds than this starts folded. */
+const OPEN_ROUNDS = 6;
 /** A quicker query gets no account of its time. */
 const NOTABLE_MS = 20;
 
@@ -32,25 +42,22 @@ export function tally(run: Run): Inline {
   return joined([...rounds, ...(usesOracles(run) ? calls : []), duration(run.milliseconds.total)], " · ");
 }
 
-interface Ending {
-  /** They go before those of the oracles. */
-  readonly charts?: readonly Chart[];
+interface Ending extends Findings {
   readonly isUnsat?: boolean;
 }
 
-export function finishedRun(run: Run, { charts = [], isUnsat = false }: Ending = {}): Block[] {
+export function finishedRun(run: Run, { isUnsat = false, ...findings }: Ending = {}): Block[] {
   if (!hasRounds(run)) return [];
-  const all = [...charts, ...progressCharts(run), ...run.oracles.flatMap(oracleCharts)].slice(0, CHARTS);
-  const isTelling = all.some(({ series }) => series.some(({ points }) => points.length >= TELLING_POINTS));
+  const pictures = runFigures(run, findings);
   const isStepped = run.resumedAfter !== undefined;
   // The table of a single round would only repeat that round's phases.
-  const isUnfolded = !isStepped || roundCount(run) > 1;
+  const isUnfolded = isStepped ? roundCount(run) > 1 : pictures.length === 0 || roundCount(run) <= OPEN_ROUNDS;
   return [
     paragraph(tally(run)),
     ...latestPhases(run),
     ...(isStepped && isUnsat ? lastPhase() : []),
+    ...figures(pictures),
     ...section(isStepped ? "All rounds" : "Rounds", isUnfolded, roundsTable(run, isUnsat ? "exhausted" : undefined)),
-    ...section("Plots", isTelling && !isStepped, all.length > 0 ? [{ kind: "charts", charts: all }] : []),
     ...section("Where the time went", false, timeBars(run)),
   ];
 }
@@ -61,7 +68,7 @@ export function liveRun(run: Run): Block[] {
   return [
     { kind: "verdict", tone: "info", word: run.query === "check-sat" ? "solving…" : "searching…", gloss: tally(run) },
     ...table([...(best ? [row(muted("best so far:"), code(String(best.value)))] : []), ...activity]),
-    ...(charts.length > 0 ? [{ kind: "charts" as const, charts }] : []),
+    ...figures(charts.length > 0 ? [chartsFigure(charts)] : []),
     ...(run.models ? modelRows(run.models, "live") : roundsTable(run, "live")),
   ];
 }
@@ -80,6 +87,7 @@ export function pausedRun(run: Run): Block[] {
     { kind: "verdict", tone: "info", word: "paused", gloss },
     ...latestPhases(run),
     ...(roundCount(run) > 0 ? [paragraph(muted("So far: ", tally(run)))] : []),
+    ...figures(roundFigures(run)),
     ...section("All rounds so far", false, roundCount(run) > 1 ? roundsTable(run) : []),
   ];
 }

@@ -6,8 +6,9 @@ import { printIndented, showValue } from "../../terms/printing/readable.js";
 import { Real } from "../../terms/sort.js";
 import { literal, type Term } from "../../terms/term.js";
 import { Rational } from "../../terms/values/rational.js";
-import { code, note, row, section, table, type Block } from "../document/blocks.js";
+import { code, figures, note, row, section, table, type Block } from "../document/blocks.js";
 import { counted, firstRows, sentence } from "../document/words.js";
+import { structureFigures } from "../pictures/structures.js";
 import { lemmaNote, objectives, undecided, verdict } from "./answers.js";
 import { brief, coloured, fullValue, modelTable } from "./formulas.js";
 import { finishedRun, usesOracles } from "./run.js";
@@ -15,7 +16,10 @@ import { finishedRun, usesOracles } from "./run.js";
 const CHOICE_ROWS = 20;
 
 export function satBlocks({ answer, run }: SatOutput): Block[] {
-  const account = finishedRun(run, { isUnsat: answer.kind === "unsat" });
+  const account = finishedRun(run, {
+    isUnsat: answer.kind === "unsat",
+    values: answer.kind === "sat" ? answer.model : undefined,
+  });
   return [...answerBlocks(answer, run), ...suggestions(answer.suggestions), ...account];
 }
 
@@ -47,6 +51,7 @@ function modelBlocks(answer: Sat, run: Run): Block[] {
     ...(answer.provisional ? [note("warning", caveat)] : []),
     ...lemmaNote(answer.lemmas),
     ...section("Left open by the theories, and chosen by the solver", true, choices(answer.choices)),
+    ...figures(structureFigures([...model].map(([{ name }, value]) => [name, value]))),
   ];
 }
 

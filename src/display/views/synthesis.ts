@@ -4,7 +4,6 @@ import type { Found } from "../../synthesis/problem.js";
 import type { Substitution, Term } from "../../terms/term.js";
 import { bad, code, good, note, paragraph, row, section, table, type Block, type Row } from "../document/blocks.js";
 import { counted, firstRows, sentence } from "../document/words.js";
-import { exampleCharts } from "../plot/oracles.js";
 import { caveatsOf } from "../synthesis-response.js";
 import { lemmaNote, objectives, undecided, verdict } from "./answers.js";
 import { application, briefValue, definitions, fullValue, modelTable } from "./formulas.js";
@@ -74,12 +73,11 @@ function traceBlocks(trace: readonly Term[]): Block[] {
 }
 
 function evidence(solution: Substitution, examples: readonly Example[], run: Run): Block[] {
-  const charts = [...solution].flatMap(([symbol, definition]) => {
-    const own = examples.filter((example) => example.symbol === symbol);
-    return own.length > 1 ? exampleCharts(symbol, definition, own) : [];
-  });
   const rows = table(firstRows(examples, EXAMPLE_ROWS, exampleRow), ["Example", "Wanted", "Got"]);
-  return [...finishedRun(run, { charts }), ...section(counted(examples.length, "example"), false, rows)];
+  return [
+    ...finishedRun(run, { values: solution, examples }),
+    ...section(counted(examples.length, "example"), false, rows),
+  ];
 }
 
 function exampleRow({ symbol, inputs, wanted, got }: Example): Row {

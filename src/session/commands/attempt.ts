@@ -22,6 +22,7 @@ export interface Requester {
 
 export interface Plan<Answer> {
   readonly query: Run["query"];
+  readonly statement?: Run["statement"];
   readonly options: Options;
   readonly solvers: Solvers;
   readonly binding: Binding;
@@ -82,12 +83,13 @@ export class Attempt<Answer extends { readonly kind: string }> {
   }
 
   snapshot(): Run {
-    const { query, options, binding } = this.plan;
+    const { query, statement, options, binding } = this.plan;
     const sum = (count: "calls" | "reused" | "milliseconds"): number =>
       binding.usage.reduce((total, usage) => total + usage[count], 0);
     const total = this.milliseconds + (this.since === undefined ? 0 : performance.now() - this.since);
     return {
       query,
+      statement,
       strategy: options[":strategy"],
       ...this.trace.snapshot(),
       resumedAfter: options[":stepwise"] ? this.resumedAfter : undefined,

@@ -41,6 +41,7 @@ async function attemptSmto(
   const solvers = isPlain && options[":strategy"] === "auto" && !options[":solver"] ? withBuiltin(pool) : pool;
   return new Attempt({
     query: "check-sat",
+    statement: { formulas: [...problem.assertions, ...(problem.tracked ?? [])], objectives: problem.objectives },
     options,
     solvers,
     binding,

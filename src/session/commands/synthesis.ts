@@ -1,6 +1,7 @@
 // check-synth and its relatives.
 import { Stopped } from "../../support/stop.js";
 import type { Found, SynthesisAnswer } from "../../synthesis/problem.js";
+import { clausesOf } from "../../synthesis/specification.js";
 import { showValue } from "../../terms/printing/readable.js";
 import type { Execution } from "../execution.js";
 import type { Run, SynthesisOutput } from "../outputs.js";
@@ -31,14 +32,15 @@ export async function startSynthesis(query: Synthesis, execution: Execution): Pr
   const binding = await execution.bind(query.at, draft.symbols, draft.interfaces);
   const problem = { ...draft.problem, oracles: binding.oracles, interfaces: binding.interfaces };
   const { solveSynthesis } = await import("../../synthesis/solve.js");
+  const symbols = problem.functions.map(({ symbol }) => symbol);
   const attempt = new Attempt<SynthesisAnswer>({
     query: "check-synth",
+    statement: { formulas: clausesOf(problem), objectives: problem.objectives, functions: symbols },
     options,
     solvers: services.solvers(options),
     binding,
     solve: (context) => solveSynthesis(problem, { ...context, ...settings }),
   });
-  const symbols = problem.functions.map(({ symbol }) => symbol);
   return following(query, attempt, (result, run): SynthesisOutput => {
     let answer = result instanceof Stopped ? whenStopped(retained, result, run) : result;
     if ("solution" in answer)

@@ -1,5 +1,5 @@
 import type { Run } from "../../session/outputs.js";
-import type { Chart } from "./chart.js";
+import type { Chart } from "../plot/chart.js";
 
 /** For each objective that has improved, its best value against the calls made, up to the last of them. */
 export function progressCharts({ improvements = [], calls }: Run): Chart[] {
