@@ -1,7 +1,7 @@
 import { Diagnostic, positionOf, type Span } from "../support/diagnostic.js";
 import { checkLimit } from "../syntax/limits.js";
 import type { SynthFun } from "../terms/grammar.js";
-import { signatureOf, type Datatype, type Sort } from "../terms/sort.js";
+import { datatypeSort, signatureOf, type Datatype, type Sort } from "../terms/sort.js";
 import type { Defined, Substitution, Term, Variable } from "../terms/term.js";
 import type { Implementation, WeightSymbol } from "./commands/actions.js";
 import { PersistentMap } from "./persistent-map.js";
@@ -17,6 +17,8 @@ interface Named {
 interface Overloadable {
   /** The functions of this name and other sorts that came before. */
   readonly namesakes?: readonly FunctionEntry[];
+  /** The latest constructor or selector of this name. */
+  readonly overloads?: MemberEntry;
   /** Set if its signature has sort parameters, for which uninterpreted sorts stand in the sort of `symbol`. */
   readonly polymorphic?: { readonly parameters: readonly Sort[]; instance(sorts: readonly Sort[]): Term };
 }
@@ -149,16 +151,15 @@ export class Scope {
   declare(entry: Entry): Scope {
     const rival = this.rival(entry.kind, entry.name);
     if (!rival) return this.define(entry);
-    if (isMember(entry) && isMember(rival) && rival.datatype !== entry.datatype) {
-      return this.define({ ...entry, overloads: rival });
-    }
-    if (isFunction(entry) && isFunction(rival)) {
-      const namesakes = functionsOf(rival);
-      const clash = namesakes.find((other) => !areTellable(entry, other));
-      if (clash) throw redeclared(entry, clash);
-      return this.define({ ...entry, namesakes });
-    }
-    throw redeclared(entry, rival);
+    if (!(isMember(entry) || isFunction(entry)) || !(isMember(rival) || isFunction(rival)))
+      throw redeclared(entry, rival);
+    const namesakes = functionsOf(rival);
+    const clash = [...namesakes, ...namesakeMembers(rival)].find((other) => !areTellable(entry, other));
+    if (clash) throw redeclared(entry, clash);
+    const overloads = namesakeMembers(rival).at(0);
+    if (isFunction(entry)) return this.define({ ...entry, namesakes, overloads });
+    const member = { ...entry, overloads };
+    return this.define(isFunction(rival) ? { ...rival, overloads: member } : member);
   }
 
   /** Adds a name, in place of any other. */
@@ -234,10 +235,25 @@ export function functionsOf(entry: Entry | undefined): FunctionEntry[] {
   return entry && isFunction(entry) ? [entry, ...(entry.namesakes ?? [])] : [];
 }
 
-/** Those that only `as` tells apart must come from one text. In a later cell, such a declaration is a slip. */
-function areTellable(a: FunctionEntry, b: FunctionEntry): boolean {
-  const [mine, theirs] = [a, b].map(({ symbol }) => signatureOf(symbol.sort).parameters);
+/** The constructors and selectors that share the entry's name, latest first. */
+export function namesakeMembers(entry: Entry | undefined): MemberEntry[] {
+  if (!entry || !(isMember(entry) || isFunction(entry))) return [];
+  return [...(isMember(entry) ? [entry] : []), ...namesakeMembers(entry.overloads)];
+}
+
+function parametersOf(entry: FunctionEntry | MemberEntry): readonly Sort[] {
+  if (!isMember(entry)) return signatureOf(entry.symbol.sort).parameters;
+  const { datatype, kind, name } = entry;
+  if (kind === "selector") return [datatypeSort(datatype, datatype.parameters)];
+  return datatype.constructors.find((it) => it.name === name)?.fields.map(({ sort }) => sort) ?? [];
+}
+
+/** Functions that only `as` tells apart must come from one text. In a later cell, such a declaration is a slip. */
+function areTellable(a: FunctionEntry | MemberEntry, b: FunctionEntry | MemberEntry): boolean {
+  if (isMember(a) && isMember(b)) return a.datatype !== b.datatype;
+  const [mine, theirs] = [a, b].map(parametersOf);
   const takesOthers = mine.length !== theirs.length || mine.some((sort, i) => sort !== theirs[i]);
+  if (isMember(a) || isMember(b)) return takesOthers;
   const isOneText = a.span?.source === b.span?.source;
   return a.symbol.sort !== b.symbol.sort && (isOneText || (takesOthers && mine.length > 0 && theirs.length > 0));
 }

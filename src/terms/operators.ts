@@ -37,6 +37,7 @@ const ALIASES: Readonly<Record<string, readonly string[]>> = {
   "=>": ["implies"],
   "=": ["iff"],
   ite: ["if"],
+  "^": ["**"],
   log: ["ln"],
   asin: ["arcsin"],
   acos: ["arccos"],

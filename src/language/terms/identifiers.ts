@@ -1,8 +1,9 @@
 // What a name means where it is applied: a local, a declared symbol or a built-in, in that order.
+import { Diagnostic } from "../../support/diagnostic.js";
 import { headOf, type Atom, type List, type SExpr } from "../../syntax/sexpr.js";
 import { Int, type Sort } from "../../terms/sort.js";
 import { variable, type Term } from "../../terms/term.js";
-import { functionsOf, isMember, type MemberEntry, type Scope, type SymbolEntry } from "../scope.js";
+import { functionsOf, isMember, type FunctionEntry, type MemberEntry, type Scope, type SymbolEntry } from "../scope.js";
 import { fail, numeralOf, symbolOf, tupleOf, unexpected } from "../shapes.js";
 import { readSort } from "../sorts.js";
 import { didYouMean } from "../suggest.js";
@@ -10,7 +11,7 @@ import { applyFunction, expectSort, type Application } from "./application.js";
 import { isOpen, toArray } from "./coercion.js";
 import { indexedLiteral, negativeLiteral } from "./literals.js";
 import { applyMember, applyTester, fits, membersNamed, updateField, withoutRank } from "./members.js";
-import { resolveFunction } from "./overloads.js";
+import { resolveFunction, takes } from "./overloads.js";
 import { applyBuiltIn, applyMap, isBuiltIn } from "./sugar.js";
 import { synthFunNamed, unknownSymbol } from "./unknown.js";
 
@@ -93,6 +94,8 @@ export class Environment {
     const entry = this.scope.symbol(name);
     const local = this.locals.get(name) ?? this.resolve?.(name, annotation);
     if (local && (args.length === 0 || local.sort.kind === "Function")) return this.call(local, application);
+    const other = local ? undefined : this.applyNamesake(head, functionsOf(entry), application);
+    if (other) return other;
     const global = entry && !isMember(entry) ? this.globalFor(entry, application) : undefined;
     const meaning = local ?? global;
     if (global && args.length === 0) return this.call(global, application);
@@ -110,9 +113,23 @@ export class Environment {
     unknownSymbol(head, this.scope, this.locals.keys(), args.length > 0);
   }
 
+  /** What none of the user's functions takes may be meant for a constructor, a selector or an operator of that name. */
+  private applyNamesake(head: Atom, functions: readonly FunctionEntry[], application: Application): Term | undefined {
+    if (functions.length === 0 || !(functions[0].overloads || isBuiltIn(head.text))) return undefined;
+    if (functions.some(({ symbol, polymorphic }) => polymorphic ?? takes(symbol, application.args))) return undefined;
+    const members = membersNamed(head.text, this.scope).filter((member) => fits(member, application));
+    if (members.length > 0) return this.applyMember(head, members, application);
+    try {
+      return isBuiltIn(head.text) && application.args.length > 0 ? this.applyBuiltIn(application) : undefined;
+    } catch (error) {
+      if (!(error instanceof Diagnostic)) throw error;
+      return undefined;
+    }
+  }
+
   private globalFor(entry: Exclude<SymbolEntry, MemberEntry>, application: Application): Term {
-    if (!("namesakes" in entry || "polymorphic" in entry)) return entry.symbol;
-    return resolveFunction(functionsOf(entry), application);
+    const functions = functionsOf(entry);
+    return functions.length > 0 ? resolveFunction(functions, application) : entry.symbol;
   }
 
   /** As in Z3, an array may be applied to an index. */

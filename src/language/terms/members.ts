@@ -4,7 +4,7 @@ import { app } from "../../terms/build.js";
 import { constructorOf, constructorsOf, selectorOf, testerOf } from "../../terms/datatypes.js";
 import { datatypeSort, sortArguments, type Datatype, type Sort } from "../../terms/sort.js";
 import { apply, type Term } from "../../terms/term.js";
-import { isMember, type MemberEntry, type Scope } from "../scope.js";
+import { namesakeMembers, type MemberEntry, type Scope } from "../scope.js";
 import { fail } from "../shapes.js";
 import { LIST } from "../sorts.js";
 import { applyOperator, describe, expectSort, type Application } from "./application.js";
@@ -22,11 +22,7 @@ export function membersOf(datatype: Datatype): MemberEntry[] {
 
 /** The members of this name, latest first. */
 export function membersNamed(name: string, scope: Scope): MemberEntry[] {
-  const entry = scope.symbol(name);
-  const found: MemberEntry[] = [];
-  for (let next = entry && isMember(entry) ? entry : undefined; next; next = next.overloads) {
-    found.push(next.original === undefined ? next : { ...next, name: next.original });
-  }
+  const found = namesakeMembers(scope.symbol(name)).map((it) => ({ ...it, name: it.original ?? it.name }));
   return [...found, ...LIST_MEMBERS.filter((member) => member.name === name)];
 }
 

@@ -7,19 +7,22 @@ import { fail } from "../shapes.js";
 import type { Application } from "./application.js";
 import { coerce, isOpen, OPEN, widest } from "./coercion.js";
 
+export function takes(fun: Term, args: readonly Term[]): boolean {
+  const { parameters } = signatureOf(fun.sort);
+  return parameters.length === args.length && args.every((arg, i) => coerce(arg, parameters[i]));
+}
+
 /** One that takes the arguments as they are goes before one that converts them. */
 export function resolveFunction(entries: readonly FunctionEntry[], application: Application): Term {
   const { args, annotation, name, whole } = application;
   if (entries.length === 1) return instanceFor(entries[0], application) ?? unsettled(application);
   const candidates = entries.flatMap((entry) => instanceFor(entry, application) ?? []);
-  const taking = (fits: (arg: Term, sort: Sort) => boolean): Term[] =>
-    candidates.filter(({ sort }) => {
-      const { parameters, result } = signatureOf(sort);
-      const isWanted = !annotation || annotation === result;
-      return isWanted && parameters.length === args.length && args.every((arg, i) => fits(arg, parameters[i]));
-    });
+  const taking = candidates.filter(
+    (it) => takes(it, args) && (!annotation || annotation === signatureOf(it.sort).result),
+  );
+  const exactly = taking.filter(({ sort }) => args.every((arg, i) => arg.sort === signatureOf(sort).parameters[i]));
   const asValues = args.length === 0 ? candidates.filter(({ sort }) => sort === annotation) : [];
-  const tiers = [taking((arg, sort) => arg.sort === sort), taking((arg, sort) => !!coerce(arg, sort)), asValues];
+  const tiers = [exactly, taking, asValues];
   const fitting = tiers.find((tier) => tier.length > 0) ?? [];
   if (fitting.length === 1) return fitting[0];
   const sorts = (fitting.length > 0 ? fitting : entries.map(({ symbol }) => symbol)).map(({ sort }) => printSort(sort));

@@ -24,7 +24,6 @@ const HABITS = new Map([
   ["->", "Implication is written =>."],
   ["<=>", "Equivalence is written =."],
   ["%", "Did you mean mod?"],
-  ["**", "Did you mean ^?"],
   ["<<", "Did you mean bvshl?"],
   [">>", "Did you mean bvlshr?"],
   ["max", "Define it: (define-fun max ((a Int) (b Int)) Int (ite (< a b) b a))."],

@@ -147,10 +147,19 @@ export function magicsOf(source: Source): { lines: MagicLine[]; rest: number } {
 }
 
 export async function runCell(source: Source, execution: Execution): Promise<void> {
+  if (isPythonSetup(source.text)) {
+    return addModule({ language: "python", body: { source, start: 0, end: source.text.length } }, execution);
+  }
   const { lines, rest } = magicsOf(source);
   refuseBlanks(source, lines.find(({ name }) => name.startsWith("%%"))?.name, execution);
   const run = (): Promise<void> => runParts(source, lines, rest, execution);
   return lines.some(({ name }) => name === "%check") ? checkExercise(execution, run) : run();
+}
+
+/** Lines that can only be meant for Python's environment need no %%python above them. */
+function isPythonSetup(text: string): boolean {
+  const lines = text.split(/\r?\n/).filter((line) => line.trim());
+  return lines.length > 0 && lines.every((line) => /^(%(pip|conda|matplotlib)\b|![\w./])/.test(line));
 }
 
 async function runParts(source: Source, lines: MagicLine[], rest: number, execution: Execution): Promise<void> {

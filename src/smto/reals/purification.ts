@@ -41,6 +41,8 @@ function exponentOf(term: Apply): Rational | undefined {
 /** Rewrites terms, and gathers the axioms that they then need. What stands under a binder stays as it is. */
 export class Purifier {
   readonly axioms: Term[] = [];
+  /** The conditions under which no value is unspecified. */
+  readonly domains: Term[] = [];
   /** Whether the axioms pin down all that was replaced, so that the models are the same as before. */
   isExact = true;
   private readonly done = new Map<Term, Term>();
@@ -74,6 +76,7 @@ export class Purifier {
 
   private root(x: Term, degree: bigint): Term {
     const y = this.valueAt(`root ${degree}`, x);
+    if (degree % 2n === 0n) this.domains.push(app(">=", x, ZERO));
     const raised = eq(app("*", ...Array<Term>(Number(degree)).fill(y)), x);
     this.axioms.push(degree % 2n ? raised : implies(app(">=", x, ZERO), and([app(">=", y, ZERO), raised])));
     return y;
@@ -81,6 +84,7 @@ export class Purifier {
 
   private increasing(name: "exp" | "log", x: Term): Term {
     this.isExact = false;
+    if (name === "log") this.domains.push(app(">", x, ZERO));
     const y = this.valueAt(name, x);
     for (const [other, value] of this.graphs.get(name) ?? []) {
       const domain = name === "log" ? [x, other].map((it) => app(">", it, ZERO)) : [];

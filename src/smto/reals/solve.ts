@@ -2,12 +2,12 @@
 // say unsat, and a model from either counts only if it holds of the true functions.
 import { Diagnostic } from "../../support/diagnostic.js";
 import { race, within } from "../../support/stop.js";
-import { and, eq, not } from "../../terms/build.js";
+import { and, conjuncts, eq, not } from "../../terms/build.js";
 import { evaluate, nearestDecimal, reduce } from "../../terms/evaluation/evaluate.js";
 import { printTerm } from "../../terms/printing/print.js";
 import { showValue } from "../../terms/printing/readable.js";
 import type { Term } from "../../terms/term.js";
-import { subterms } from "../../terms/traverse.js";
+import { subterms, withDefinitions } from "../../terms/traverse.js";
 import { withDefaults } from "../../terms/values/values.js";
 import { recall, unknownsIn } from "../analysis/applications.js";
 import {
@@ -69,7 +69,14 @@ async function byAxioms(problem: SmtoProblem, context: SmtoContext, solve: Solve
   const isExact = purifier.isExact && !subterms(termsOf(pure)).some((term) => term.kind === "binder" && hasAny(term));
   const assertions = [...pure.assertions, ...purifier.axioms];
   const objectives = isExact ? pure.objectives : undefined;
-  const answer = await solve({ ...pure, assertions, objectives }, { ...context, keep: undefined });
+  const given = (more: readonly Term[]): Promise<SmtoAnswer> =>
+    solve({ ...pure, assertions: [...assertions, ...more], objectives }, { ...context, keep: undefined });
+  let answer = await given([]);
+  // The root of a negative number may be anything, but nobody wants such a model where there is another.
+  if (answer.kind === "sat" && !objectives?.length && !holds(purifier.domains, answer, problem)) {
+    const defined = await given(purifier.domains);
+    if (defined.kind === "sat") answer = defined;
+  }
   if (answer.kind === "unsat" && answer.core) {
     const tracked = (problem.tracked ?? []).filter((term) => answer.core?.tracked.includes(purifier.purify(term)));
     return { ...answer, core: { ...answer.core, tracked } };
@@ -80,7 +87,7 @@ async function byAxioms(problem: SmtoProblem, context: SmtoContext, solve: Solve
 }
 
 function hasAny(term: Term): boolean {
-  return subterms(term).some(isRealFunction);
+  return [...withDefinitions(term)].some(isRealFunction);
 }
 
 async function inDoubles(problem: SmtoProblem, context: SmtoContext, solve: Solve): Promise<SmtoAnswer | undefined> {
@@ -112,14 +119,29 @@ function noAnswer(error: unknown): undefined {
 }
 
 /** Comparisons of irrational values are decided by their enclosures. */
+function holds(formulas: readonly Term[], { model }: Sat, { oracles }: SmtoProblem): boolean {
+  return evaluate(and(formulas), model, recall(oracles)) === true;
+}
+
+/** What has no real function in it was solved as it stands. */
 function confirmed(answer: Sat, problem: SmtoProblem): Sat | undefined {
   const { model } = own(answer, problem);
   const { assertions, tracked = [], objectives = [], oracles } = problem;
-  if (evaluate(and([...assertions, ...tracked]), model, recall(oracles)) !== true) return undefined;
-  if (objectives.length === 0) return { kind: "sat", model };
+  if (!holds([...assertions, ...tracked].flatMap(conjuncts).filter(hasAny), { ...answer, model }, problem))
+    return undefined;
+  const { lemmas, choices } = answer;
+  if (objectives.length === 0) return { kind: "sat", model, lemmas, choices };
   const values = objectives.map(({ term }) => reduce(term, model, recall(oracles)));
   const optima = values.map((value) => printTerm(nearestDecimal(value) ?? value));
-  return { kind: "sat", model, optima, optimal: false, reason: "real functions were computed in doubles" };
+  return {
+    kind: "sat",
+    model,
+    lemmas,
+    choices,
+    optima,
+    optimal: false,
+    reason: "real functions were computed in doubles",
+  };
 }
 
 function own(answer: Sat, problem: SmtoProblem): Sat {
