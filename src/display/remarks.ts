@@ -44,7 +44,8 @@ export function traceLine(step: Step): string {
   }
   const outcome = step.counterexample?.size ? `${step.outcome} at ${assignments(step.counterexample)}` : step.outcome;
   const added = step.added.length > 0 ? [`added: ${listed(step.added, print)}`] : [];
-  return [`; ${step.engine}: ${assignments(step.candidate)}`, outcome, ...calls, ...added].join(" | ");
+  const advice = step.advice.map(({ oracle, verb, text }) => `${oracle}: ${verb} ${text.replace(/\s+/g, " ")}`);
+  return [`; ${step.engine}: ${assignments(step.candidate)}`, outcome, ...advice, ...calls, ...added].join(" | ");
 }
 
 function qualifications(answer: SmtoAnswer | AllModels | SynthesisAnswer): string[] {

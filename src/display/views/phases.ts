@@ -17,6 +17,7 @@ import {
 import { counted, firstLines } from "../document/words.js";
 import { brief, briefValue } from "./formulas.js";
 import {
+  adviceIn,
   assignments,
   consistency,
   counterexampleOf,
@@ -85,6 +86,7 @@ function synthesisPhases(round: SynthesisRound, run: Run, earlier?: Substitution
       ["finds a candidate that satisfies ", code("S")],
       assignments(round.candidate, earlier, LINES),
     ),
+    ...(round.advice.length > 0 ? [phase("Syntactic oracles", "read the candidate", adviceIn(round, LINES))] : []),
     phase("Oracle phase I", "looks for a counterexample, by Algorithm 1", [
       ...assignments(counterexampleOf(round), undefined, LINES),
       ...callsTo(true),

@@ -17,7 +17,7 @@ import {
   type Row,
 } from "../document/blocks.js";
 import { counted, firstLines, grouped } from "../document/words.js";
-import { application, brief, briefValue, equation, exchange, headOf, rightSide } from "./formulas.js";
+import { application, brief, briefValue, clipped, equation, exchange, headOf, rightSide } from "./formulas.js";
 
 export type Mismatch = SynthesisRound["mismatches"][number];
 
@@ -118,7 +118,7 @@ function cellsOf(step: Step, earlier?: Substitution): Inline[][] {
         sole ? [code(rightSide(sole[1], earlier?.get(sole[0])))] : assignments(candidate, earlier),
         [...assignments(counterexample), ...(isPlainRefutation ? [] : [OUTCOMES[outcome]])],
         ...wantedAndGot(step),
-        responses(step, step.calls),
+        [...adviceIn(step), ...responses(step, step.calls)],
         firstLines(outcome === "proved" ? [] : step.added, LINES, brief),
       ];
     }
@@ -162,6 +162,15 @@ export function responses({ candidate }: SynthesisRound, calls: readonly OracleC
     true,
     limit,
   );
+}
+
+/** What syntactic oracles said of the candidate. */
+export function adviceIn({ advice }: SynthesisRound, limit = LINES): Inline[] {
+  return firstLines(advice, limit, ({ oracle, verb, text, ignored }) => [
+    muted(`${oracle}: ${verb} `),
+    code(clipped(text.replace(/\s+/g, " "))),
+    ignored ? muted(` (${ignored})`) : "",
+  ]);
 }
 
 /** Short equations share a line. Where some must be left out, those that changed come first. */
