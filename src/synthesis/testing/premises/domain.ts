@@ -1,17 +1,20 @@
 // The values that the premises leave to one variable, and how to draw them.
 import { signed } from "../../../smto/analysis/junctions.js";
+import { languageOf } from "../../../smto/methods/structures/strings/constraints.js";
+import type { Language } from "../../../smto/methods/structures/strings/language.js";
 import type { Random } from "../../../support/random.js";
 import { ONE, signOf, ZERO } from "../../../terms/algebra/linear.js";
 import { comparisonOf } from "../../../terms/algebra/normal.js";
 import { app } from "../../../terms/build.js";
 import type { Sort } from "../../../terms/sort.js";
-import { isApply, isTerm, valueTerm, type Scalar, type Term, type Value } from "../../../terms/term.js";
-import { rewrite } from "../../../terms/traverse.js";
+import { isTerm, valueTerm, type Scalar, type Term, type Value } from "../../../terms/term.js";
+import { freeVariables, rewrite } from "../../../terms/traverse.js";
+import { codesOf } from "../../../terms/values/characters.js";
 import { bitLength, Rational } from "../../../terms/values/rational.js";
 import { specialValues } from "../../../terms/values/special.js";
 import { domainSize, randomValue } from "../../../terms/values/values.js";
 import { fromFraction, isOrdered, magnitudeOf, toFraction } from "../numbers.js";
-import { randomLength, randomMatch, randomString } from "./strings.js";
+import { randomLength, randomString } from "./strings.js";
 
 const KNOBS = {
   /** The grid of a Real has at least this many points between its bounds. */
@@ -45,7 +48,8 @@ export class Domain {
   readonly grid: Rational = ONE;
   /** The point of the grid that is nearest to zero. Sizes are measured from it. */
   readonly origin: Rational;
-  private readonly languages: readonly Term[];
+  /** Of a string that the premises speak of. */
+  private readonly language?: Language;
   private readonly texts: readonly string[];
   private readonly specials = new Map<Sort, readonly Value[]>();
 
@@ -56,7 +60,8 @@ export class Domain {
   ) {
     const sort = (this.sort = term.sort);
     this.range = sort.kind === "String" ? rangeOf(app("str.len", term), premises) : rangeOf(term, premises);
-    this.languages = premises.flatMap((p) => (isApply(p, "str.in_re") && p.args[0] === term ? p.args[1] : []));
+    if (sort.kind === "String" && term.kind === "variable" && freeVariables(premises).has(term))
+      this.language = languageOf(term, premises, ...this.lengths);
     this.texts = literals.filter((literal) => typeof literal === "string");
     const { low, high } = this.range;
     const width = sort.kind === "Real" && low && high ? high.sub(low) : ZERO;
@@ -124,11 +129,18 @@ export class Domain {
     }
   }
 
+  private get lengths(): [least: number, most: number] {
+    const { low, high } = this.range;
+    return [Math.min(Math.max(low?.toNumber() ?? 0, 0), KNOBS.longest), high?.toNumber() ?? Infinity];
+  }
+
   private text(random: Random): string {
-    if (this.languages.length > 0) return randomMatch(random.pick(this.languages), this.texts, random);
-    const least = Math.min(Math.max(this.range.low?.toNumber() ?? 0, 0), KNOBS.longest);
-    const lengths = Math.max((this.range.high?.toNumber() ?? Infinity) - least + 1, 1);
-    return randomString(least + (randomLength(random) % lengths), this.texts, random);
+    const { language } = this;
+    const [least, most] = language && language.least <= language.most ? [language.least, language.most] : this.lengths;
+    const length = least + (randomLength(random) % Math.max(most - least + 1, 1));
+    const free = randomString(length, this.texts, random);
+    const codes = codesOf(free);
+    return language?.draw(length, random, (position) => codes[position]) ?? free;
   }
 
   private withSpecialParts(value: Value, random: Random, bits: number): Value {
