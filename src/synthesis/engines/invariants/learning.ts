@@ -1,7 +1,7 @@
 // Guessing an invariant from examples alone: runs of the loop, and the counterexamples to earlier guesses.
 import type { Term } from "../../../terms/term.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
-import { exampleOf, Sample } from "./examples.js";
+import { exampleOf, Sample, type State } from "./examples.js";
 import { hornSystem, type Conjunct, type HornSystem } from "./horn.js";
 import { FAMILIES } from "./learners/abstraction.js";
 import { featuresOf } from "./learners/features.js";
@@ -17,6 +17,7 @@ const KNOBS = {
   /** When a learner fails the loop may be wrong, so long runs head for the latest counterexamples, and then anywhere. */
   directed: { runs: 8, steps: 100_000, bits: 6, milliseconds: 2000 },
   targets: 4,
+  resumptions: 3,
   random: { runs: 16, steps: 10_000, bits: 11, milliseconds: 300 },
   /** And again after every so many guesses. */
   guesses: 24,
@@ -33,7 +34,9 @@ export class Learning {
   private readonly learners: Learner[];
   private readonly simulator?: Simulator;
   /** The conjuncts of the formula that have been read, the examples at the last guess, and those that runs have aimed at. */
-  private readonly done = { read: 0, known: -1, targeted: 0, guesses: 0 };
+  private readonly done = { read: 0, known: -1, targeted: 0, guesses: 0, timeOuts: 0 };
+  /** The targets of runs that were cut short. Running them again costs no call up to where they got. */
+  private unreached: readonly State[] = [];
 
   constructor(
     private readonly system: HornSystem,
@@ -84,12 +87,21 @@ export class Learning {
       .slice(done.targeted)
       .filter(({ point, premises, head }) => !point && head && premises.length > 0);
     done.targeted = sample.examples.length;
-    const targets = steps.slice(-KNOBS.targets).map(({ premises }) => premises[0]);
-    if (targets.length > 0) await this.simulate({ ...KNOBS.directed, targets }, 0);
-    if (targets.length > 0 && sample.labels()) await this.simulate(KNOBS.random, 0);
+    const latest = steps.slice(-KNOBS.targets).map(({ premises }) => premises[0]);
+    const targets = [...this.unreached, ...latest].slice(0, KNOBS.directed.runs);
+    if (targets.length === 0) return;
+    const timedOut = await this.simulate(
+      { ...KNOBS.directed, runs: Math.max(targets.length, KNOBS.targets), targets },
+      0,
+    );
+    this.unreached = timedOut && ++done.timeOuts <= KNOBS.resumptions ? targets.slice(0, KNOBS.targets) : [];
+    if (sample.labels()) await this.simulate(KNOBS.random, 0);
   }
 
-  private async simulate(...request: Parameters<Simulator["run"]>): Promise<void> {
-    for (const example of (await this.simulator?.run(...request)) ?? []) this.sample.add(example);
+  /** Yields whether the runs were cut short. */
+  private async simulate(...request: Parameters<Simulator["run"]>): Promise<boolean> {
+    const outcome = await this.simulator?.run(...request);
+    for (const example of outcome?.examples ?? []) this.sample.add(example);
+    return outcome?.timedOut ?? false;
   }
 }

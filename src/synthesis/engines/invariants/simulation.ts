@@ -9,6 +9,7 @@ import type { SynthesisContext } from "../../problem.js";
 import { Answers } from "../../testing/answers.js";
 import type { Point } from "../../testing/premises/inputs.js";
 import { stateOf, type Example, type State } from "./examples.js";
+import { extrapolated } from "./extrapolation.js";
 import type { HornSystem } from "./horn.js";
 import { Transition } from "./transitions.js";
 
@@ -21,6 +22,13 @@ const KNOBS = {
   state: 400,
   /** A simulation takes no more than this part of the calls and of the time that are left. */
   share: 1 / 3,
+  /**
+   * A run of at least `after` steps is extrapolated from its last `states`, by half its length and at `most` so many
+   * steps, and the oracles are asked ahead. A wrong guess only wastes those calls.
+   */
+  ahead: { after: 64, states: 6, most: 2048 },
+  /** The thread is yielded after so many steps. */
+  slice: 32,
 };
 
 export interface Plan {
@@ -64,16 +72,18 @@ export class Simulator {
   }
 
   /** The first `kept` steps of the runs, or else the whole of one run that ends in a state which is ruled out. */
-  async run(plan: Plan, kept: number): Promise<Example[]> {
+  async run(plan: Plan, kept: number): Promise<{ examples: Example[]; timedOut: boolean }> {
     const visits: Visit[] = [];
     const time = Math.min(plan.milliseconds, (this.context.deadline - performance.now()) * KNOBS.share);
-    const broken = await within(time, this.context.signal, (signal) => this.explore(plan, visits, signal));
+    const ending = await within(time, this.context.signal, async (signal) => ({
+      broken: await this.explore(plan, visits, kept, signal),
+    }));
     const run: Visit[] = [];
-    for (let visit = broken; visit; visit = visit.before) run.push(visit);
-    return (broken ? run.reverse() : visits.slice(0, kept)).map(exampleOf);
+    for (let visit = ending?.broken; visit; visit = visit.before) run.push(visit);
+    return { examples: (run.length > 0 ? run.reverse() : visits.slice(0, kept)).map(exampleOf), timedOut: !ending };
   }
 
-  private async explore(plan: Plan, visits: Visit[], signal: AbortSignal): Promise<Visit | undefined> {
+  private async explore(plan: Plan, visits: Visit[], kept: number, signal: AbortSignal): Promise<Visit | undefined> {
     const { allowance } = this.answers;
     const reserve = allowance < Infinity ? allowance * (1 - KNOBS.share) : 0;
     const seen = new Set<string>();
@@ -83,9 +93,19 @@ export class Simulator {
     };
     const starts = Array.from({ length: plan.runs }, (_, k) => this.start(plan, k)).flat();
     let runs = (await this.take(starts, signal)).filter(isNew).map((visit) => ({ visit, idle: 0 }));
-    for (let step = 0; step < plan.steps && runs.length > 0 && this.answers.allowance > reserve; step++) {
-      visits.push(...runs.flatMap(({ visit, idle }) => (idle === 0 ? visit : [])));
-      await yieldControl(signal);
+    for (
+      let step = 0, due = KNOBS.ahead.after;
+      step < plan.steps && runs.length > 0 && this.answers.allowance > reserve;
+      step++
+    ) {
+      if (visits.length < kept) visits.push(...runs.flatMap(({ visit, idle }) => (idle === 0 ? visit : [])));
+      if (step % KNOBS.slice === 0) await yieldControl(signal);
+      if (step === due) {
+        const steps = Math.min(step >> 1, KNOBS.ahead.most);
+        const guesses = runs.flatMap(({ visit }) => movesAhead(visit, steps));
+        if (guesses.length < this.answers.allowance - reserve) await this.take(guesses, signal);
+        due += steps;
+      }
       const reached = await this.take(
         runs.flatMap(({ visit }) => this.movesFrom(visit)),
         signal,
@@ -137,6 +157,19 @@ export class Simulator {
       return values ? { ...move, predicate: move.transition.to, values } : [];
     });
   }
+}
+
+/** The moves that are likely to follow, with the last one's choices, for as long as its guard holds. */
+function movesAhead(last: Visit, count: number): Move[] {
+  const { transition, point, values } = last;
+  const states: (readonly Value[])[] = [];
+  for (let visit: Visit | undefined = last; states.length < KNOBS.ahead.states; visit = visit.before) {
+    if (visit?.transition !== transition) return [];
+    states.unshift(visit.values);
+  }
+  const points = [values, ...extrapolated(states, count - 1)].map((state) => [...state, ...point.slice(state.length)]);
+  const blocked = points.findIndex((each) => !transition.inputs.admits(each));
+  return points.slice(0, blocked < 0 ? count : blocked).map((each) => ({ transition, point: each }));
 }
 
 function exampleOf({ predicate, values, before, transition, point }: Visit): Example {
