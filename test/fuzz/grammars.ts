@@ -3,12 +3,13 @@ import type { Random } from "../../src/support/random.js";
 import { headOf, printSExpr, type SExpr } from "../../src/syntax/sexpr.js";
 import { sexpr } from "../support/parse.js";
 import { ARITHMETIC, BITS, constant } from "./terms.js";
-import type { SortName } from "./twins.js";
+import { integer, type SortName } from "./twins.js";
 
 /** It starts at the first nonterminal. */
 export type Grammar = ReadonlyMap<string, { readonly sort: SortName; readonly rules: readonly string[] }>;
 
-const MOST_SAMPLES = 150;
+const MOST_TERMS = 400;
+const DEPTH = 4;
 
 /** S and L give values, and C conditions. In a finite grammar, only S has operators on values. */
 export function randomGrammar(
@@ -56,18 +57,29 @@ export function printGrammar(grammar: Grammar): string {
   return `(${heads.join(" ")}) (${bodies.join(" ")})`;
 }
 
-/** Random terms of the grammar: most of them, if it is small. */
-export function samplesOf(grammar: Grammar, random: Random): string[] {
-  const derive = (name: string, depth: number): string => {
-    const { sort, rules } = grammar.get(name) ?? { sort: "Bool", rules: [] };
-    const rule = depth <= 0 && name === "S" ? "L" : depth < -2 && name === "C" ? "!" : random.pick(rules);
-    return rule.startsWith("(Constant")
-      ? constant(random, sort)
-      : rule.replace(/\b[SLC]\b/g, (hole) => derive(hole, depth - 1));
+/** The terms of the grammar, shallowest first: all of them, if there are few. Any constant is one of the small ones. */
+export function termsOf(grammar: Grammar): string[] {
+  let known = new Map([...grammar.keys()].map((name) => [name, [] as string[]]));
+  const expansions = (rule: string, sort: SortName): string[] => {
+    if (rule.startsWith("(Constant"))
+      return Array.from({ length: 16 }, (_, n) => (sort === "Int" ? integer(n - 5) : `#x${n.toString(16)}`));
+    return rule.split(/\b([SLC])\b/).reduce(
+      (texts, piece) => {
+        const options = known.get(piece) ?? [piece];
+        const most = Math.ceil(MOST_TERMS / options.length);
+        return texts.slice(0, most).flatMap((text) => options.map((option) => text + option));
+      },
+      [""],
+    );
   };
-  const [start] = grammar.keys();
-  const drawn = Array.from({ length: MOST_SAMPLES }, () => derive(start, 1 + random.below(3)));
-  return [...new Set(drawn)].filter((text) => !text.includes("!"));
+  for (let depth = 0; depth < DEPTH; depth++) {
+    const deeper = [...grammar].map(([name, { sort, rules }]) => {
+      const terms = new Set([...known.get(name)!, ...rules.flatMap((rule) => expansions(rule, sort))]);
+      return [name, [...terms].slice(0, MOST_TERMS)] as const;
+    });
+    known = new Map(deeper);
+  }
+  return [...known.values()][0];
 }
 
 export function derives(grammar: Grammar, body: string): boolean {

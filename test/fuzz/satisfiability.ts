@@ -2,8 +2,8 @@
 import type { Random } from "../../src/support/random.js";
 import { printDefinition } from "../../src/terms/printing/print.js";
 import { application, ARITHMETIC, BITS, randomTerm, type Production } from "./terms.js";
-import type { Trial } from "./trial.js";
-import { declarationOf, NIBBLE, type SortName, type Twin } from "./twins.js";
+import type { Oracles, Trial } from "./trial.js";
+import { declarationOf, NIBBLE, type SortName } from "./twins.js";
 
 /** What evaluation alone cannot settle. Each is in a few problems. */
 const EXTRAS: readonly Production[] = [
@@ -38,7 +38,7 @@ const DECLARATIONS = [
   "(declare-const ratio Real) (declare-const table (Array Int Int)) (declare-fun free (Int) Int)",
 ].join(" ");
 
-export function satisfiabilityTrial(random: Random, twins: readonly Twin[]): Trial {
+export function satisfiabilityTrial(random: Random, { twins }: Oracles): Trial {
   const oracles = [...new Set([random.pick(twins), random.pick(twins)].slice(random.below(2)))];
   const sorts = new Set<SortName>(oracles.flatMap(({ parameters, result }) => [...parameters, result]));
   const others = [...VARIABLES, ...(sorts.has("Int") ? ARITHMETIC : []), ...(sorts.has(NIBBLE) ? BITS : [])];
@@ -81,5 +81,5 @@ export function satisfiabilityTrial(random: Random, twins: readonly Twin[]): Tri
       ? "wrong: the optimum"
       : "sat";
   };
-  return { text: [...problem, query].join("\n"), oracles, judge };
+  return { text: [...problem, query].join("\n"), code: oracles.map(({ js }) => js), judge };
 }

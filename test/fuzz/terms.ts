@@ -2,10 +2,10 @@
 import type { Random } from "../../src/support/random.js";
 import { integer, NIBBLE, type SortName } from "./twins.js";
 
-/** How to build a term of one sort: text in which $I, $B and $V stand for an Int, a Bool and a bit-vector. */
+/** How to build a term of one sort: text in which $I, $R, $B and $V stand for an Int, a Real, a Bool and a bit-vector. */
 export type Production = readonly [SortName, string];
 
-const SORTS: Record<string, SortName> = { I: "Int", B: "Bool", V: NIBBLE };
+const SORTS: Record<string, SortName> = { I: "Int", R: "Real", B: "Bool", V: NIBBLE };
 
 export function holeOf(sort: SortName): string {
   return `$${Object.keys(SORTS).find((letter) => SORTS[letter] === sort)}`;
@@ -81,6 +81,7 @@ export const BITS = [
 
 export function constant(random: Random, sort: SortName): string {
   if (sort === "Bool") return `${random.chance(0.5)}`;
+  if (sort === "Real") return `${random.below(9) / 2}`.replace(/^\d+$/, "$&.0");
   return sort === "Int" ? integer(random.below(13) - 4) : `#x${random.below(16).toString(16)}`;
 }
 
@@ -102,7 +103,7 @@ export function randomTerm(
   }
   return random
     .pick(random.pick(inner))
-    .replace(/\$([IBV])/g, (_, letter: string) =>
+    .replace(/\$([IRBV])/g, (_, letter: string) =>
       randomTerm(random, SORTS[letter], depth - 1 - random.below(2), favoured, others),
     );
 }

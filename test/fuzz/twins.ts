@@ -1,14 +1,16 @@
 // Random oracles, each as JavaScript and as an SMT-LIB definition of the same function.
+import { runInThisContext } from "node:vm";
 import type { Random } from "../../src/support/random.js";
 
 export const NIBBLE = "(_ BitVec 4)";
-export type SortName = "Int" | "Bool" | typeof NIBBLE;
+export type SortName = "Int" | "Real" | "Bool" | typeof NIBBLE;
 
 export interface Twin {
   readonly name: string;
   readonly parameters: readonly SortName[];
   readonly result: SortName;
   readonly js: string;
+  readonly call: unknown;
   readonly definition: string;
 }
 
@@ -77,11 +79,13 @@ export function randomTwins(random: Random): Twin[] {
   return [...SIGNATURES, ...SIGNATURES, ...SIGNATURES].map((signature, i) => {
     const [name, parameters, result] = [`o${i}`, signature.slice(0, -1), signature[signature.length - 1]];
     const [smt, js] = expression(random, result, parameters, 1 + random.below(3));
+    const code = `(${parameters.map((_, j) => `p${j}`).join(", ")}) => ${js}`;
     return {
       name,
       parameters,
       result,
-      js: `export const ${name} = (${parameters.map((_, j) => `p${j}`).join(", ")}) => ${js};`,
+      js: `export const ${name} = ${code};`,
+      call: runInThisContext(code),
       definition: `(define-fun ${name} (${parameters.map((sort, j) => `(p${j} ${sort})`).join(" ")}) ${result} ${smt})`,
     };
   });
