@@ -20,8 +20,11 @@ interface Question {
 const FIRST_CHUNK = 64;
 const LARGEST_CHUNK = 8192;
 
-/** One of many speculative calls is given up after this many milliseconds, plus this many times the slowest so far. */
-const PATIENCE = { milliseconds: 2000, factor: 20 };
+/**
+ * A speculative call is given up after this many milliseconds, plus this many times the slowest so far. Where more than
+ * the `rare` part of the calls overrun, the oracle is simply slow, and each further one doubles the limit.
+ */
+const PATIENCE = { milliseconds: 2000, factor: 20, rare: 0.1 };
 
 /** An oracle function for one query: a store that lasts, a runner that fills it, and this query's failures and counts. */
 export class StoredFunction implements OracleFunction {
@@ -32,6 +35,8 @@ export class StoredFunction implements OracleFunction {
   private readonly listeners = new Set<(assumption: Assumption) => void>();
   /** For each assumption from before this query, whether it has been used. */
   private used: Uint8Array;
+  /** How many calls of this query have run out of time. */
+  private overruns = 0;
   private lastYield = performance.now();
 
   constructor(
@@ -103,13 +108,13 @@ export class StoredFunction implements OracleFunction {
       const failure = this.failures.get(key);
       if (failure?.final) throw this.diagnose(inputs, failure.fault);
       this.failures.delete(key);
-      await this.settle([{ key, inputs }], signal);
+      await this.settle([{ key, inputs }], false, signal);
     }
   }
 
   async probe(batch: readonly Inputs[], signal: AbortSignal): Promise<(Value | undefined)[]> {
     const questions = batch.map((inputs) => ({ key: inputKey(inputs), inputs }));
-    await this.settle(questions, signal);
+    await this.settle(questions, true, signal);
     return questions.map(({ key }) => this.recall(key));
   }
 
@@ -138,14 +143,18 @@ export class StoredFunction implements OracleFunction {
   }
 
   /** Afterwards each question has an answer or a failure. Those that others are asking are waited for. */
-  private async settle(questions: readonly Question[], signal: AbortSignal): Promise<void> {
+  private async settle(questions: readonly Question[], isSpeculative: boolean, signal: AbortSignal): Promise<void> {
     for (let next = 0; ;) {
       while (next < questions.length && !this.isOpen(questions[next].key)) next++;
       if (next === questions.length) return;
       signal.throwIfAborted();
       if (this.store.isPending(questions[next].key)) await abortable(Promise.race(this.store.batches), signal);
       else if (this.meter.allowance < 1) await abortable(this.meter.replenished(), signal);
-      else await abortable(this.send(questions, next, signal), signal);
+      else
+        await abortable(
+          this.send(questions, next, isSpeculative ? this.patience() : this.meter.timeout, signal),
+          signal,
+        );
       await this.yieldIfDue(signal);
     }
   }
@@ -158,7 +167,12 @@ export class StoredFunction implements OracleFunction {
   }
 
   /** Asks about a slice's worth of the open questions from `first` on. It keeps answers even after an abort. */
-  private async send(questions: readonly Question[], first: number, signal: AbortSignal): Promise<void> {
+  private async send(
+    questions: readonly Question[],
+    first: number,
+    timeout: number,
+    signal: AbortSignal,
+  ): Promise<void> {
     const { store } = this;
     const size = this.chunkSize();
     const chunk: Question[] = [];
@@ -170,7 +184,7 @@ export class StoredFunction implements OracleFunction {
     }
     store.batches.add(ended);
     try {
-      await this.call(chunk, questions.length > 1 ? this.patience() : this.meter.timeout, signal);
+      await this.call(chunk, timeout, signal);
     } finally {
       for (const { key } of chunk) store.abandon(key);
       store.batches.delete(ended);
@@ -191,6 +205,7 @@ export class StoredFunction implements OracleFunction {
       if (outcome instanceof Fault) {
         const slow = outcome.code === "oracle-timeout";
         late ||= slow;
+        if (slow) this.overruns++;
         usage.failures++;
         this.failures.set(key, { fault: outcome, final: !slow || timeout === this.meter.timeout });
       } else {
@@ -242,7 +257,8 @@ export class StoredFunction implements OracleFunction {
 
   private patience(): number {
     if (this.store.millisecondsPerCall === undefined) return this.meter.timeout;
-    return Math.min(this.meter.timeout, PATIENCE.milliseconds + PATIENCE.factor * this.store.latency);
+    const growth = 2 ** Math.max(0, this.overruns - PATIENCE.rare * this.usage.calls);
+    return Math.min(this.meter.timeout, growth * (PATIENCE.milliseconds + PATIENCE.factor * this.store.latency));
   }
 
   private diagnose(inputs: Inputs, fault: Fault): Diagnostic {

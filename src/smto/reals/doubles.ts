@@ -26,13 +26,12 @@ export class Approximator {
   approximate(root: Term): Term {
     return rewrite(root, (term) => {
       if (!isRealFunction(term)) return term;
-      return term.args.length === 0
-        ? literal(inDoubles(term.operator, []), Real)
-        : call(this.symbolFor(term), term.args);
+      return term.args.length === 0 ? literal(inDoubles(term, []), Real) : call(this.symbolFor(term), term.args);
     });
   }
 
-  private symbolFor({ operator, args }: Apply): Variable {
+  private symbolFor(term: Apply): Variable {
+    const { operator, args } = term;
     const known = this.symbols.get(operator);
     if (known) return known;
     const symbol = fresh(
@@ -42,15 +41,18 @@ export class Approximator {
         Real,
       ),
     );
-    const runner = localRunner<Value>((inputs) => inDoubles(operator, inputs as Rational[]));
+    const runner = localRunner<Value>((inputs) => inDoubles(term, inputs as Rational[]));
     this.symbols.set(operator, symbol);
     this.oracles.set(symbol, new StoredFunction(symbol, new Store(), runner, new Meter()));
     return symbol;
   }
 }
 
-function inDoubles(operator: Operator, inputs: readonly Rational[]): Rational {
-  const enclosure = operator.enclose?.(inputs.map((x) => [x.toNumber(), x.toNumber()]));
+function inDoubles(term: Apply, inputs: readonly Rational[]): Rational {
+  const enclosure = term.operator.enclose?.(inputs.map((x) => [x.toNumber(), x.toNumber()]));
   if (typeof enclosure !== "object") throw new Fault("oracle-failed", "has no value that a double holds");
-  return Rational.fromNumber(enclosure[0] / 2 + enclosure[1] / 2);
+  // A root's exact value is cheap where there is one. A power's may not be.
+  const isRoot = inputs.length === 1 || inputs.at(1)?.numerator === 1n;
+  const exact = isRoot ? (term.operator.evaluate?.(inputs, term) as Rational | undefined) : undefined;
+  return exact ?? Rational.fromNumber(enclosure[0] / 2 + enclosure[1] / 2);
 }

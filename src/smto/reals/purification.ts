@@ -1,8 +1,8 @@
 // Roots, exponentials and logarithms as fresh constants with axioms, which a solver for polynomials can work with.
 import { and, app, eq, implies } from "../../terms/build.js";
-import { enclose, evaluate } from "../../terms/evaluation/evaluate.js";
+import { enclose, evaluate, reduce } from "../../terms/evaluation/evaluate.js";
 import { Real } from "../../terms/sort.js";
-import { fresh, isApply, literal, type Apply, type Term } from "../../terms/term.js";
+import { fresh, isApply, literal, type Apply, type Substitution, type Term } from "../../terms/term.js";
 import { realFunctions } from "../../terms/theories/real-functions.js";
 import { children, fold, withChildren } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
@@ -38,6 +38,23 @@ function exponentOf(term: Apply): Rational | undefined {
   return term.operator.name === "^" ? (evaluate(term.args[1]) as Rational | undefined) : undefined;
 }
 
+/** For a closed term. */
+function boundsOn(term: Term): readonly Term[] | undefined {
+  const exact = reduce(term);
+  return exact.kind === "literal" ? [exact, exact] : enclose(term)?.map(real);
+}
+
+/** Both functions increase. The exponential lies above its tangents, and the logarithm below. */
+function linearization(name: string, x: Term, y: Term, at: Term, [low, high]: readonly Term[]): Term[] {
+  const step = app("-", x, at);
+  const tangent =
+    name === "exp"
+      ? app(">=", y, app("*", low, app("+", ONE, step)))
+      : app("<=", y, app("+", high, app("/", step, at)));
+  const facts = [tangent, implies(app("<=", x, at), app("<=", y, high)), implies(app(">=", x, at), app(">=", y, low))];
+  return name === "exp" ? facts : facts.map((fact) => implies(app(">", x, ZERO), fact));
+}
+
 /** Rewrites terms, and gathers the axioms that they then need. What stands under a binder stays as it is. */
 export class Purifier {
   readonly axioms: Term[] = [];
@@ -58,6 +75,20 @@ export class Purifier {
     return fold(root, step, this.done, (term) => (term.kind === "binder" ? [] : children(term)));
   }
 
+  /** Adds what exp and log give at and around the model's arguments. False if that is nothing new. */
+  refine(model: Substitution): boolean {
+    const known = new Set(this.axioms);
+    for (const name of ["exp", "log"]) {
+      for (const [x, y] of this.graphs.get(name) ?? []) {
+        const at = reduce(x, model);
+        const bounds = at.kind === "literal" && boundsOn(app(name, at));
+        if (!bounds) continue;
+        this.axioms.push(...linearization(name, x, y, at, bounds));
+      }
+    }
+    return this.axioms.some((axiom) => !known.has(axiom));
+  }
+
   private replace(stated: Apply, term: Apply): Term {
     const { name } = term.operator;
     const [x] = term.args;
@@ -69,8 +100,8 @@ export class Purifier {
     const value = name === "exp" || name === "log" ? this.increasing(name, x) : term;
     const fact = FACTS[name]?.(x, value);
     if (fact) this.axioms.push(fact);
-    const enclosure = enclose(stated);
-    if (enclosure) this.axioms.push(app("<=", real(enclosure[0]), value, real(enclosure[1])));
+    const bounds = boundsOn(stated);
+    if (bounds) this.axioms.push(app("<=", bounds[0], value, bounds[1]));
     return value;
   }
 

@@ -27,6 +27,8 @@ const KNOBS = {
   patience: 5000,
   /** A model that holds only by rounding is ruled out, and so many are tried. */
   attempts: 3,
+  /** How often the axioms grow by what a false model has shown. Each round costs a query. */
+  refinements: 30,
 };
 
 type Solve = (problem: SmtoProblem, context: SmtoContext) => Promise<SmtoAnswer>;
@@ -67,23 +69,36 @@ async function byAxioms(problem: SmtoProblem, context: SmtoContext, solve: Solve
   const purifier = new Purifier();
   const pure = mapTerms(problem, (term) => purifier.purify(term));
   const isExact = purifier.isExact && !subterms(termsOf(pure)).some((term) => term.kind === "binder" && hasAny(term));
-  const assertions = [...pure.assertions, ...purifier.axioms];
   const objectives = isExact ? pure.objectives : undefined;
+  // Without an oracle, its rounds would show only the constants that stand for the functions.
+  const inner = { ...context, keep: undefined, ...(problem.oracles.size === 0 && { emit() {} }) };
   const given = (more: readonly Term[]): Promise<SmtoAnswer> =>
-    solve({ ...pure, assertions: [...assertions, ...more], objectives }, { ...context, keep: undefined });
-  let answer = await given([]);
-  // The root of a negative number may be anything, but nobody wants such a model where there is another.
-  if (answer.kind === "sat" && !objectives?.length && !holds(purifier.domains, answer, problem)) {
-    const defined = await given(purifier.domains);
-    if (defined.kind === "sat") answer = defined;
+    solve({ ...pure, assertions: [...pure.assertions, ...purifier.axioms, ...more], objectives }, inner);
+  for (let round = 0; round < KNOBS.refinements; round++) {
+    let answer = await given([]);
+    // The root of a negative number may be anything, but nobody wants such a model where there is another.
+    if (answer.kind === "sat" && !objectives?.length && !holds(purifier.domains, answer, problem)) {
+      const defined = await given(purifier.domains);
+      if (defined.kind === "sat") answer = defined;
+    }
+    if (answer.kind === "unsat") return withOwnCore(answer, problem, purifier);
+    if (answer.kind !== "sat") return undefined;
+    if (isExact) return own(answer, problem);
+    const found = confirmed(answer, { ...problem, objectives: [] });
+    if (found) return problem.objectives?.length ? undefined : found;
+    if (!purifier.refine(answer.model)) return undefined;
   }
-  if (answer.kind === "unsat" && answer.core) {
-    const tracked = (problem.tracked ?? []).filter((term) => answer.core?.tracked.includes(purifier.purify(term)));
-    return { ...answer, core: { ...answer.core, tracked } };
-  }
-  if (answer.kind !== "sat") return answer.kind === "unsat" ? answer : undefined;
-  if (isExact) return own(answer, problem);
-  return problem.objectives?.length ? undefined : confirmed(answer, problem);
+  return undefined;
+}
+
+function withOwnCore(
+  answer: SmtoAnswer & { kind: "unsat" },
+  { tracked = [] }: SmtoProblem,
+  purifier: Purifier,
+): SmtoAnswer {
+  const { core } = answer;
+  if (!core) return answer;
+  return { ...answer, core: { ...core, tracked: tracked.filter((it) => core.tracked.includes(purifier.purify(it))) } };
 }
 
 function hasAny(term: Term): boolean {

@@ -33,6 +33,14 @@ export function valueKey(value: Value): string {
   if (typeof value === "bigint") return value.toString(16);
   if (!isTerm(value)) return Object.is(value, -0) ? "-0" : value.toString();
   if (value.kind === "literal") return valueKey(value.value);
+  const key = structureKeys.get(value) ?? structureKey(value);
+  structureKeys.set(value, key);
+  return key;
+}
+
+const structureKeys = new WeakMap<Term, string>();
+
+function structureKey(value: Term): string {
   const { base, entries } = arrayEntries(value);
   const stores = [...entries].filter(([, element]) => !isApply(base, "const") || element !== base.args[0]);
   const keys = stores.map(([index, element]) => `[${valueKey(index)}:${valueKey(element)}]`);
