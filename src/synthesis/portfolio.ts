@@ -7,6 +7,7 @@ import { linearTemplates } from "./engines/arithmetic/templates.js";
 import { constants } from "./engines/constants/engine.js";
 import type { Engine } from "./engines/engine.js";
 import { enumeration, plainEnumeration } from "./engines/enumeration/engines.js";
+import { byExample, textPrograms } from "./engines/examples/engine.js";
 import { external } from "./engines/external/engine.js";
 import {
   headStartForInvariants,
@@ -17,6 +18,10 @@ import {
 } from "./engines/invariants/engine.js";
 import { piecewiseFitting } from "./engines/piecewise/engine.js";
 import { withExceptions } from "./engines/piecewise/exceptions.js";
+import { wordFitting } from "./engines/piecewise/words.js";
+import { withoutDefinedFunctions } from "./engines/reductions/definitions.js";
+import { withoutRecords } from "./engines/reductions/records.js";
+import { byReduction } from "./engines/reductions/reduction.js";
 import { synthesizeModuloOracles } from "./loop.js";
 import type { SynthesisAnswer, SynthesisContext, SynthesisProblem } from "./problem.js";
 import { judgesCandidate } from "./specification.js";
@@ -34,6 +39,8 @@ interface Entry {
   readonly under: readonly SynthesisContext["strategy"][];
   /** For how many milliseconds the engines below it wait. Infinity: until it has given up. */
   readonly headStart: number | ((problem: SynthesisProblem) => number);
+  /** In a race it waits for so many milliseconds more, since the others' answers tend to be smaller. */
+  readonly delay?: number;
   /** It tries so little of the grammar that its reason for giving up is shown only if there is no other. */
   readonly narrow?: boolean;
 }
@@ -47,14 +54,25 @@ interface Entrant {
 const entries: readonly Entry[] = [
   { engine: external, under: ["auto", "textbook"], headStart: Infinity },
   { engine: constants, under: ["auto", "textbook"], headStart: Infinity },
+  { engine: byExample(enumeration), under: ["auto"], headStart: Infinity, narrow: true },
   { engine: singleInvocation, under: ["auto"], headStart: 5000 },
+  { engine: byReduction("records", withoutRecords, runPortfolio), under: ["auto"], headStart: 2000, narrow: true },
   { engine: invariants, under: ["auto"], headStart: headStartForInvariants },
   { engine: spacerAlone, under: [], headStart: 0 },
   { engine: houdiniAlone, under: [], headStart: 0 },
   { engine: iceAlone, under: [], headStart: 0 },
   { engine: piecewiseFitting, under: ["auto"], headStart: 2000, narrow: true },
+  { engine: textPrograms, under: ["auto"], headStart: 1000, narrow: true },
   { engine: withExceptions(enumeration), under: ["auto"], headStart: 0 },
   { engine: linearTemplates, under: ["auto"], headStart: 0, narrow: true },
+  { engine: wordFitting, under: ["auto"], delay: 2000, headStart: 0, narrow: true },
+  {
+    engine: byReduction("definitions", withoutDefinedFunctions, runPortfolio),
+    under: ["auto"],
+    delay: 1000,
+    headStart: 0,
+    narrow: true,
+  },
   { engine: plainEnumeration, under: ["textbook"], headStart: 0 },
 ];
 
@@ -69,12 +87,16 @@ export async function runPortfolio(problem: SynthesisProblem, context: Synthesis
     problem.interfaces.length > 0 ||
     (problem.oracles.size > 0 && judgesCandidate(problem.constraints, problem));
   const unsettled: SynthesisAnswer[] = [];
+  const racing: Promise<unknown>[] = [];
 
   const solvers = context.strategy === "auto" ? withBuiltin(context.solvers) : context.solvers;
-  const entrants = chosen(context).map(({ engine, headStart, narrow }) => ({
+  const entrants = chosen(context).map(({ engine, headStart, delay = 0, narrow }) => ({
     headStart: inTurn ? Infinity : typeof headStart === "number" ? headStart : headStart(problem),
     async run(signal: AbortSignal): Promise<SynthesisAnswer | undefined> {
-      const answer = await runEngine(engine, problem, { ...context, solvers, signal });
+      if (delay > 0) await within(delay, signal, (wait) => abortable(Promise.allSettled(racing), wait));
+      const running = runEngine(engine, problem, { ...context, solvers, signal });
+      racing.push(running);
+      const answer = await running;
       if (answer && narrow) unsettled.unshift(answer);
       else if (answer) unsettled.push(answer);
       if (answer?.kind === "tested" && !inTurn && problem.oracles.size === 0) {

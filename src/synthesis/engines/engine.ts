@@ -21,12 +21,10 @@ export interface Synthesizer {
   close(): void;
 }
 
-/** What syntactic oracles have said so far. Both lists only grow from call to call. */
+/** What syntactic oracles have said so far. The list only grows from call to call. */
 export interface Advice {
   /** A candidate that contains one is dropped unseen, and `propose` is called again with the same formula. */
   readonly forbidden: readonly Pattern[];
-  /** Whole bodies with holes, to be filled before anything else is tried. Those with no hole never reach an engine. */
-  readonly suggested: readonly Pattern[];
 }
 
 export type Proposal =

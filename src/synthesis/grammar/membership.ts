@@ -61,5 +61,11 @@ function sameHead(pattern: Term, term: Term): boolean {
   if (pattern.kind === "apply" && term.kind === "apply") {
     return pattern.operator === term.operator && pattern.indices.join() === term.indices.join();
   }
+  if (pattern.kind === "binder" && term.kind === "binder") {
+    const { binder, variables } = term;
+    return (
+      pattern.binder === binder && pattern.variables.map(({ id }) => id).join() === variables.map(({ id }) => id).join()
+    );
+  }
   return pattern === term || (pattern.kind === "call" && term.kind === "call");
 }

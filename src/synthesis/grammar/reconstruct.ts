@@ -4,11 +4,12 @@ import { fractionOf, isNumeric } from "../../terms/algebra/linear.js";
 import { normalize } from "../../terms/algebra/normal.js";
 import type { Grammar, SynthFun } from "../../terms/grammar.js";
 import { fresh, type Term, type Variable } from "../../terms/term.js";
-import { children, expand, freeVariables, size, substitute, subterms, withChildren } from "../../terms/traverse.js";
+import { children, expand, freeVariables, size, subterms } from "../../terms/traverse.js";
 import type { Rational } from "../../terms/values/rational.js";
 import { isValue } from "../../terms/values/values.js";
 import { decompositions, type Leaves } from "./decompose.js";
 import { derives } from "./membership.js";
+import { plugged, punched } from "./templates.js";
 
 const MOST_GOALS = 20_000;
 /** Once there is a derivation, the search for a smaller one ends after this many goals. */
@@ -48,12 +49,11 @@ type Match = ReadonlyMap<Term, Term>;
 function productionOf(rule: Term, nonterminals: ReadonlySet<Term>): Production {
   const holes = new Map<Variable, Variable>();
   const open = (term: Term): Term => {
-    if (!nonterminals.has(term)) return withChildren(term, children(term).map(open));
     const hole = fresh("hole", term.sort);
     holes.set(hole, term as Variable);
     return hole;
   };
-  const template = open(rule);
+  const template = punched(rule, (term) => nonterminals.has(term), open);
   const pattern = holes.size === 0 ? normalize(expand(template)) : expand(template);
   return { template, pattern, holes, cost: size(template) - holes.size };
 }
@@ -160,7 +160,7 @@ function derived(goal: Goal, done: Map<Goal, Term>): Term {
   const { production, parts } = goal.best as Step;
   const fillers = (): [Variable, Term][] =>
     [...production.holes.keys()].map((hole, i) => [hole, derived(parts[i], done)]);
-  const term = done.get(goal) ?? substitute(production.template, new Map(fillers()));
+  const term = done.get(goal) ?? plugged(production.template, new Map(fillers()));
   done.set(goal, term);
   return term;
 }

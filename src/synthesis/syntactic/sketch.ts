@@ -64,7 +64,7 @@ export class Filling {
 
   /** A candidate that satisfies the formula, or undefined if there is none to be had in this time. */
   async next(formula: readonly Term[], milliseconds: number): Promise<Candidate | undefined> {
-    const search = this.synthesizer?.propose(this.restated(formula), { forbidden: [], suggested: [] });
+    const search = this.synthesizer?.propose(this.restated(formula), { forbidden: [] });
     const proposal = search && (await within(milliseconds, this.context.signal, (timed) => abortable(search, timed)));
     if (proposal?.kind !== "candidate") return undefined;
     const { candidate } = proposal;

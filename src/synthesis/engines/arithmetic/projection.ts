@@ -6,7 +6,7 @@ import { app, int } from "../../../terms/build.js";
 import { evaluate } from "../../../terms/evaluation/evaluate.js";
 import { Bool, Int } from "../../../terms/sort.js";
 import { literal, valueTerm, type Substitution, type Term, type Variable } from "../../../terms/term.js";
-import { fold, rewrite, size, substitute, subterms } from "../../../terms/traverse.js";
+import { fold, freeVariables, rewrite, size, substitute, subterms } from "../../../terms/traverse.js";
 import { abs, gcd, Rational } from "../../../terms/values/rational.js";
 
 const HALF = Rational.of(1n, 2n);
@@ -194,7 +194,13 @@ function quotient(form: Linear, k: Rational, side: Bound["side"]): Term {
   if (form.sort !== Int || isWhole) return exact.toTerm();
   const [dividend, divisor] = signOf(k) < 0 ? [form.negated(), k.neg()] : [form, k];
   const slack = side === "lower" ? divisor.sub(ONE) : ZERO;
-  return app("div", dividend.withConstant(dividend.constant.add(slack)).toTerm(), int(divisor.numerator));
+  // What divides exactly stays outside, where the bounds of the other outputs can be solved for it.
+  const multiples = dividend.filter((_, c) => c.div(divisor).denominator === 1n);
+  const rest = dividend.minus(multiples).withConstant(dividend.constant.add(slack));
+  return multiples
+    .times(ONE.div(divisor))
+    .plus(Linear.of(normalize(app("div", rest.toTerm(), int(divisor.numerator)))))
+    .toTerm();
 }
 
 /** For each output a term over the inputs, such that `relation` holds of them at the model's inputs. */
@@ -207,8 +213,12 @@ export function project(
   const options = outputs.map((output) => ({ output, ...new Projection(relation, output, model).best() }));
   // An equation that needs no division loses nothing, so it goes first.
   const isExact = (term: Term): boolean => !subterms(term).some((part) => operatorName(part) === "div");
+  const dividesOutput = (term: Term): boolean =>
+    subterms(term).some((part) => operatorName(part) === "div" && outputs.some((v) => freeVariables(part).has(v)));
   const { output, term, forced } =
-    options.find((option) => option.forced && isExact(option.term as Term)) ?? options[0];
+    options.find((option) => option.forced && isExact(option.term as Term)) ??
+    options.find((option) => option.term && !dividesOutput(option.term)) ??
+    options[0];
   const chosen = term ?? (model.get(output) as Term);
   const moved = new Map(model).set(output, valueTerm(evaluate(chosen, model) ?? chosen, output.sort));
   const remaining = outputs.filter((other) => other !== output);

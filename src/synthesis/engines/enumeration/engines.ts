@@ -5,6 +5,7 @@ import { Enumerator, type Method } from "./enumerator.js";
 import { centring } from "./searches/centring.js";
 import { DirectSearch } from "./searches/direct.js";
 import { searchWithHoles } from "./searches/holes.js";
+import { searchByLifting, suitsLifting } from "./searches/lifting.js";
 import { searchTuples } from "./searches/tuples.js";
 import { searchInsideWrapper } from "./searches/wrappers.js";
 import { stringDeducer } from "./strings/deducer.js";
@@ -16,6 +17,8 @@ import { searchByBlending, searchByUnification } from "./unification/unify.js";
 const HEAD_START = 30;
 /** Decision trees start sooner: having found one, they wait for a smaller answer. */
 const TREE_DELAY = 8;
+/** Constants can fit a few examples by chance, so terms without any get this many steps first. */
+const LIFTING_DELAY = 150;
 /** The solver is slow to start, so it is left alone for this many. */
 const SOLVER_DELAY = 1000;
 /** Methods whose answers are hard to read wait for this many. */
@@ -71,16 +74,35 @@ const methods: readonly Method[] = [
     suits: ({ rules }: Task) => deducer.suits(rules[0]),
     start: (task: Task) => searchByDeduction(task, deducer),
   })),
+  ...[0, 1, 2].map((shifts) => ({
+    share: shifts < 2 ? 1.5 : 0.5,
+    delay: LIFTING_DELAY,
+    applies: byExamples,
+    suits: suitsLifting,
+    start: (task: Task) => searchByLifting(task, shifts),
+  })),
   { ...holes, start: (task) => centring(task, searchWithHoles(task)) },
 ];
 
 function engine(name: string, methods: readonly Method[], instantiates: boolean): Engine {
   return {
     name,
-    start: (problem, context) =>
-      problem.functions.length > 0
-        ? new Enumerator(name, new Task(problem, context), methods, instantiates)
-        : undefined,
+    start(problem, context) {
+      if (problem.functions.length === 0) return undefined;
+      let current: { enumerator: Enumerator; patterns: number } | undefined;
+      return {
+        propose(formula, { forbidden }) {
+          // The banks have merged terms that a new pattern may tell apart.
+          if (current?.patterns !== forbidden.length) {
+            current?.enumerator.close();
+            const task = new Task(problem, context, forbidden);
+            current = { enumerator: new Enumerator(name, task, methods, instantiates), patterns: forbidden.length };
+          }
+          return current.enumerator.propose(formula);
+        },
+        close: () => current?.enumerator.close(),
+      };
+    },
   };
 }
 

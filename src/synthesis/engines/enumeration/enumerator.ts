@@ -2,7 +2,7 @@
 import { abortable, yieldControl } from "../../../support/stop.js";
 import { lambda, type Substitution, type Term } from "../../../terms/term.js";
 import type { Proposal, Synthesizer } from "../engine.js";
-import { termOf, type Derivation } from "./bank/rules.js";
+import { isAllowed, termOf, type Derivation } from "./bank/rules.js";
 import { instancesOf } from "./goals/instances.js";
 import { Task, type Infeasible, type Search } from "./task.js";
 
@@ -125,6 +125,7 @@ export class Enumerator implements Synthesizer {
   }
 
   private proposalOf(derivations: readonly Derivation[]): Proposal | undefined {
+    if (!derivations.every((derivation, fun) => isAllowed(derivation, this.task.rules[fun]))) return undefined;
     const bodies = derivations.map(termOf);
     const key = bodies.map(({ id }) => id).join();
     if (this.proposed.has(key)) return undefined;

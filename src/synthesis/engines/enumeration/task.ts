@@ -1,11 +1,13 @@
 import { Random } from "../../../support/random.js";
 import { FALSE, type Substitution, type Term } from "../../../terms/term.js";
+import type { Pattern } from "../../pattern.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
 import type { Proposal } from "../engine.js";
 import { Bank, MEGABYTE, type BankOptions } from "./bank/bank.js";
 import { landmarksOf, withSeeds, type Landmarks } from "./bank/constants.js";
 import { defaultRules } from "./bank/default-rules.js";
 import { Enrichment } from "./bank/enrichment.js";
+import { Forbidden } from "./bank/forbidden.js";
 import { isSelfContained, rulesOf, type Derivation, type Rules } from "./bank/rules.js";
 import { Clause } from "./goals/clauses.js";
 import { Examples } from "./goals/examples.js";
@@ -23,6 +25,12 @@ export type Infeasible = Extract<Proposal, { kind: "infeasible" }>;
 
 /** For all the banks together. It leaves room for two solver processes, and for banks that await collection. */
 const MEGABYTES = 700;
+
+/** A rule that is forbidden whatever its operands are is left out, so that no search builds on it. */
+function without(patterns: readonly Pattern[], rules: Rules): Rules {
+  const forbidden = new Forbidden(patterns);
+  return { ...rules, forbidden, productions: rules.productions.filter(({ syntax }) => !forbidden.occursIn(syntax)) };
+}
 
 /** What the searches for one problem share. It lives from round to round. */
 export class Task {
@@ -49,13 +57,17 @@ export class Task {
   constructor(
     readonly problem: SynthesisProblem,
     readonly context: SynthesisContext,
+    forbidden: readonly Pattern[] = [],
   ) {
     const { functions, oracles } = problem;
     this.landmarks = landmarksOf(problem);
-    this.rules = functions.map((fun) =>
-      withSeeds(fun.grammar ? rulesOf(fun.grammar, fun.parameters) : defaultRules(fun, problem), this.landmarks),
-    );
-    this.constants = new Enrichment(this.rules[0], this.landmarks);
+    this.rules = functions.map((fun) => {
+      const rules = fun.grammar ? rulesOf(fun.grammar, fun.parameters) : defaultRules(fun, problem);
+      const patterns = forbidden.filter((pattern) => pattern.fun.symbol === fun.symbol);
+      return withSeeds(patterns.length > 0 ? without(patterns, rules) : rules, this.landmarks);
+    });
+    const written = [...oracles.values()].flatMap(({ literals }) => literals);
+    this.constants = new Enrichment(this.rules[0], this.landmarks, written);
     this.examples = new Examples(functions[0]);
     this.pointwise = functions.length === 1 && isSelfContained(this.rules[0]);
     this.interpreter = new Interpreter(functions, oracles);

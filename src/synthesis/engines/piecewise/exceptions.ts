@@ -56,7 +56,7 @@ class Questioner implements Synthesizer {
     const { fun } = this.reference;
     this.told.push(...formula.slice(this.absorbed));
     this.absorbed = formula.length;
-    const isAdvised = advice.forbidden.length + advice.suggested.length > 0;
+    const isAdvised = advice.forbidden.length > 0;
     const patched = await this.patch(formula, isAdvised).catch((error: unknown) => {
       if (!(error instanceof OutOfCalls)) throw error;
     });
@@ -123,9 +123,7 @@ class Questioner implements Synthesizer {
     within(KNOBS.exceptions.milliseconds, this.context.signal, async (signal) => {
       const synthesizer = this.engine.start(this.problem, { ...this.context, signal }) as Synthesizer;
       const formula = observations.flatMap(({ constraint }) => conjuncts(constraint));
-      const proposal = await synthesizer
-        .propose(formula, { forbidden: [], suggested: [] })
-        .finally(() => synthesizer.close());
+      const proposal = await synthesizer.propose(formula, { forbidden: [] }).finally(() => synthesizer.close());
       return proposal.kind === "candidate" ? expand(bodyOf(proposal.candidate, this.reference.fun)) : undefined;
     });
 }

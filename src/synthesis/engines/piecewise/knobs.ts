@@ -42,6 +42,8 @@ export const KNOBS = {
   /** Parameters and pieces whose pairs are all tried in conditions, and slanted boundaries that are remembered. */
   forms: { paired: 5, compared: 8, slanted: 8 },
 
+  /** For bit-vectors: the most input bits, samples beyond one for each, and the milliseconds that they may cost. */
+  words: { bits: 512, spare: 40, milliseconds: 3000 },
   /** For the enumerator: samples that it starts with, and fresh ones of which a near miss fails at most so many. */
   samples: { first: 24, fresh: 24, failed: 2 },
   /** Samples cost at most this many milliseconds. */

@@ -1,6 +1,13 @@
 // Problems whose smallest solution is far beyond plain enumeration. "solved" has passed the final check.
 import { describe, expect, it } from "vitest";
+import { Random } from "../../../../src/support/random.js";
+import { enumeration } from "../../../../src/synthesis/engines/enumeration/engines.js";
+import { and, app } from "../../../../src/terms/build.js";
+import { evaluate } from "../../../../src/terms/evaluation/evaluate.js";
+import { bitVec, functionSort } from "../../../../src/terms/sort.js";
+import { call, fresh, literal, variable } from "../../../../src/terms/term.js";
 import { synthesize } from "../../support.js";
+import { proposed } from "./support.js";
 
 describe("strings", () => {
   const GRAMMAR = `((S String) (N Int) (B Bool))
@@ -77,4 +84,27 @@ it("closes in on a threshold by halves, even if each counterexample is at the ed
   expect([answer.kind, await value("(f 7321)"), await value("(f 7322)")]).toEqual(["tested", "false", "true"]);
   expect(rounds.length).toBeLessThan(60);
   expect(rounds.every(({ calls }) => calls.length === 1)).toBe(true);
+});
+
+describe("constants, with no solver", () => {
+  it.each<[number, (x: bigint, y: bigint) => bigint]>([
+    [32, (x) => ((x + 0x1234abcdn) ^ 0x51ed270bn) * 0x85ebca6bn],
+    [64, (x, y) => (x ^ 0x9e3779b97f4a7c15n) * 0x2545f4914f6cdd1dn + y],
+    [8, (x) => (x >> 3n) * 29n + 77n],
+  ])("of %i bits", async (width, program) => {
+    const random = new Random(width);
+    const sort = bitVec(width);
+    const word = (n: bigint) => literal(BigInt.asUintN(width, n), sort);
+    const parameters = ["x", "y"].map((name) => fresh(name, sort));
+    const symbol = variable("f", functionSort([sort, sort], sort));
+    const example = () => {
+      const [x, y] = [random.bits(width), random.bits(width)];
+      return app("=", call(symbol, [word(x), word(y)]), word(program(x, y)));
+    };
+    const constraints = Array.from({ length: 40 }, example);
+    const problem = { variables: [], assumptions: [], oracles: new Map(), interfaces: [], lemmas: [], constraints };
+    const proposal = await proposed(enumeration, { ...problem, functions: [{ symbol, parameters, result: sort }] });
+    const unseen = and(Array.from({ length: 10 }, example));
+    expect(proposal.kind === "candidate" && evaluate(unseen, proposal.candidate)).toBe(true);
+  });
 });

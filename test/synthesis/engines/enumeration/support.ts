@@ -1,5 +1,6 @@
 import type { Solvers } from "../../../../src/solver/solver.js";
 import type { Engine, Proposal, Synthesizer } from "../../../../src/synthesis/engines/engine.js";
+import type { Pattern } from "../../../../src/synthesis/pattern.js";
 import type { SynthesisContext, SynthesisProblem } from "../../../../src/synthesis/problem.js";
 
 /** A solver that never knows, so that what is found is found by enumeration. */
@@ -8,7 +9,7 @@ const noSolvers = {
   warm() {},
 } as unknown as Solvers;
 
-export function started(engine: Engine, problem: SynthesisProblem, more: Partial<SynthesisContext> = {}): Synthesizer {
+function started(engine: Engine, problem: SynthesisProblem): Synthesizer {
   const context: SynthesisContext = {
     solvers: noSolvers,
     strategy: "auto",
@@ -18,7 +19,6 @@ export function started(engine: Engine, problem: SynthesisProblem, more: Partial
     testPoints: 100,
     emit() {},
     async nextRound() {},
-    ...more,
   };
   return engine.start(problem, context) as Synthesizer;
 }
@@ -27,11 +27,11 @@ export function started(engine: Engine, problem: SynthesisProblem, more: Partial
 export async function proposed(
   engine: Engine,
   problem: SynthesisProblem,
-  more?: Partial<SynthesisContext>,
+  forbidden: readonly Pattern[] = [],
 ): Promise<Proposal> {
-  const synthesizer = started(engine, problem, more);
+  const synthesizer = started(engine, problem);
   try {
-    return await synthesizer.propose(problem.constraints);
+    return await synthesizer.propose(problem.constraints, { forbidden });
   } finally {
     synthesizer.close();
   }

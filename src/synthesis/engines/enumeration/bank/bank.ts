@@ -7,7 +7,7 @@ import { LARGEST_BATCH, TermStore } from "./store.js";
 
 /** The effort of one step, in estimated nanoseconds. Counting effort, not time, makes searches repeat. */
 export const STEP = 200_000;
-const EFFORT = { term: 15, word: 1, batch: 100 };
+const EFFORT = { term: 15, word: 1, batch: 100, state: 300 };
 /** A larger table of values would stall the thread whenever it is rehashed. */
 const MOST_VALUES = 1 << 20;
 export const MEGABYTE = 2 ** 20;
@@ -126,7 +126,8 @@ export class Bank {
 
   private isSymmetric({ operator, meaning, operands }: Production): boolean {
     const commutes = operator !== undefined && meaning.kind === "apply" && meaning.operator.commutative === true;
-    return commutes && operands.length === 2 && operands[0] === operands[1] && !this.options.syntactic;
+    const spellingMatters = this.options.syntactic || this.rules.forbidden;
+    return commutes && operands.length === 2 && operands[0] === operands[1] && !spellingMatters;
   }
 
   /** The ways to share out `size` among the operands that `chosen` leaves. */
@@ -202,12 +203,24 @@ export class Bank {
 
   /** Stores a batch, and says whether the step is over. */
   private accept(store: TermStore, count: number, swept: number, effort: number): boolean {
-    if (this.full || this.options.syntactic) store.append(count, this.origin, swept);
+    const all = this.full || this.options.syntactic === true;
+    if (this.rules.forbidden) store.admitByState(this.statesOf(count, swept), this.origin, swept, all);
+    else if (all) store.append(count, this.origin, swept);
     else store.admit(count, this.origin, swept);
     if (!this.full) store.stored = store.count;
     this.made += count;
     this.effort += count * effort + EFFORT.batch;
     return this.effort >= STEP;
+  }
+
+  private statesOf(count: number, swept: number): number[] {
+    const { origin, stores, rules } = this;
+    const production = rules.productions[origin[0]];
+    this.effort += count * EFFORT.state;
+    return Array.from({ length: count }, (_, k) => {
+      const operands = production.operands.map((n, i) => stores[n].states[origin[i + 1] + (i + 1 === swept ? k : 0)]);
+      return rules.forbidden?.after(production, operands) ?? 0;
+    });
   }
 }
 

@@ -4,15 +4,16 @@ import { constructorOf, constructorsOf, selectorOf, testerOf } from "../../../..
 import type { SynthFun } from "../../../../terms/grammar.js";
 import { operator } from "../../../../terms/operators.js";
 import { Bool, Int, RoundingMode, sortArguments, Str, type Sort } from "../../../../terms/sort.js";
-import { apply, isApply, type Apply, type Operator, type Term } from "../../../../terms/term.js";
-import { freeVariables, subterms } from "../../../../terms/traverse.js";
+import { apply, call, isApply, type Apply, type Operator, type Term, type Variable } from "../../../../terms/term.js";
+import { freeVariables, size, substitute, subterms } from "../../../../terms/traverse.js";
 import type { SynthesisProblem } from "../../../problem.js";
 import { hole, production, type Production, type Rules } from "./rules.js";
 
 /** A rule over holes, and its cost. Rarer operators cost more, and so come later. */
-type Shape = readonly [Apply, number];
+type Shape = readonly [Term, number];
 
 const MOST_CONSTRAINTS = 200;
+const QUOTED = { among: 2000, most: 24, cost: 3 };
 const EXACT_WIDTHS = { least: 8, most: 16 };
 
 function over(op: Operator, sorts: readonly Sort[], indices: readonly number[] = [], result?: Sort): Apply {
@@ -58,7 +59,26 @@ function theoryShapes(s: Sort, nonlinear: boolean): Shape[] {
         ...shapes("fp.add fp.sub fp.mul fp.div", [RoundingMode, s, s]),
       ];
     case "Array":
-      return [...shapes("select", [s, s.index]), ...shapes("store", [s, s.index, s.element])];
+      return [
+        ...shapes("select", [s, s.index]),
+        ...shapes("store", [s, s.index, s.element]),
+        [over(operator("const"), [s.element], [], s), 1],
+        ...(s.element === Bool
+          ? [...shapes("union intersection setminus subset", [s, s]), ...shapes("complement", [s], 2)]
+          : []),
+      ];
+    case "Seq":
+      return [
+        ...shapes("seq.unit", [s.element]),
+        ...shapes("seq.len", [s]),
+        ...shapes("seq.++ seq.contains", [s, s]),
+        ...shapes("seq.nth seq.at", [s, Int]),
+        ...shapes("seq.extract", [s, Int, Int]),
+      ];
+    case "Function": {
+      const args = s.parameters.map((sort, i) => hole(i + 1, sort));
+      return [[call(hole(0, s), args), 1]];
+    }
     case "Datatype":
       return constructorsOf(s).flatMap(({ name, fields }) => {
         const sorts = fields.map(({ sort }) => sort);
@@ -94,6 +114,8 @@ function exactArithmetic(sort: Sort): Shape[] {
 
 function neededWith(sort: Sort): readonly Sort[] {
   if (sort.kind === "Datatype") return constructorsOf(sort).flatMap(({ fields }) => fields.map((field) => field.sort));
+  if (sort.kind === "Function") return [...sort.parameters, sort.result];
+  if (sort.kind === "Seq") return [sort.element, Int];
   return sort === Str ? [Int] : sort.kind === "FloatingPoint" ? [RoundingMode] : sortArguments(sort);
 }
 
@@ -103,7 +125,25 @@ function mayBeNonlinear({ oracles, interfaces, variables }: SynthesisProblem, me
   return oracles.size > 0 || interfaces.length > 0 || variables.length === 0 || mentioned.some(multiplies);
 }
 
-export function defaultRules({ parameters, result }: SynthFun, problem: SynthesisProblem): Rules {
+/** What the specification itself computes from the arguments of a call, in terms of the parameters. */
+function quotations({ symbol, parameters }: SynthFun, mentioned: readonly Term[]): Term[] {
+  const use = mentioned.find(
+    (term) => term.kind === "call" && term.callee === symbol && term.args.every(({ kind }) => kind === "variable"),
+  );
+  if (use?.kind !== "call" || mentioned.length > QUOTED.among) return [];
+  const renaming = new Map(use.args.map((arg, i) => [arg as Variable, parameters[i]]));
+  const isOverArguments = (term: Term): boolean => {
+    const free = [...freeVariables(term)];
+    return free.length > 0 && free.every((v) => renaming.has(v));
+  };
+  // A recursive function may take any time at a large argument.
+  const recurs = (term: Term): boolean => subterms(term).some(({ kind }) => kind === "defined");
+  const quoted = mentioned.filter((term) => size(term) > QUOTED.cost && isOverArguments(term) && !recurs(term));
+  return quoted.slice(-QUOTED.most).map((term) => substitute(term, renaming));
+}
+
+export function defaultRules(fun: SynthFun, problem: SynthesisProblem): Rules {
+  const { parameters, result } = fun;
   const reached = new Set([result, Bool, ...parameters.map(({ sort }) => sort)]);
   for (const sort of reached) for (const needed of neededWith(sort)) reached.add(needed);
   const sorts = [...reached];
@@ -115,7 +155,15 @@ export function defaultRules({ parameters, result }: SynthFun, problem: Synthesi
     ...(s === Bool || s.kind === "Function" ? [] : [...shapes("=", [s, s]), ...shapes("ite", [Bool, s, s])]),
     ...sorts.flatMap((to) => conversions(s, to)),
   ]);
-  const names = new Set([...usual.map(([term]) => term.operator.name), "=>", "=", "distinct", "ite", ">", ">="]);
+  const names = new Set([
+    ...usual.map(([term]) => (term.kind === "apply" ? term.operator.name : "")),
+    "=>",
+    "=",
+    "distinct",
+    "ite",
+    ">",
+    ">=",
+  ]);
   const borrowed = mentioned.flatMap((term): Shape[] => {
     if (term.kind !== "apply" || names.has(term.operator.name) || term.args.length > 3) return [];
     const operands = term.args.map(({ sort }) => sort);
@@ -132,6 +180,9 @@ export function defaultRules({ parameters, result }: SynthFun, problem: Synthesi
   const leaves = parameters.map((parameter) => production(sorts.indexOf(parameter.sort), parameter));
   const productions = [
     ...leaves,
+    ...quotations(fun, mentioned)
+      .filter(({ sort }) => reached.has(sort))
+      .map((term) => production(sorts.indexOf(term.sort), term, [], [], QUOTED.cost)),
     ...[...new Map([...usual, ...borrowed, ...sorts.flatMap(exactArithmetic)])].map(productionOf),
   ];
   const constant = [...sorts.keys()].filter((i) => sorts[i].kind !== "Uninterpreted" && sorts[i].kind !== "Function");

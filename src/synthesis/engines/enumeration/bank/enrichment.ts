@@ -1,11 +1,13 @@
 // More constants as leaves. One that the grammar can only spell out, as 50 from 1, + and <<, then counts as small too.
-import { literal, termValue, type Term } from "../../../../terms/term.js";
+import { literal, termValue, valueTerm, type Scalar, type Term } from "../../../../terms/term.js";
+import { valuesOfLiterals } from "../../../../terms/values/special.js";
 import { allValues, domainSize } from "../../../../terms/values/values.js";
 import { Bank } from "./bank.js";
-import type { Landmarks } from "./constants.js";
+import { seedsOf, type Landmarks } from "./constants.js";
 import { costOf, groundProductions, production, termOf, type Production, type Rules } from "./rules.js";
 
 const COST = { literal: 2, spelt: 3 };
+const WRITTEN = { cheap: 4, most: 16 };
 const SPELLING_STEPS = 30;
 /** Every value of a sort is offered if it has no more than these. */
 const LISTED = 256;
@@ -18,6 +20,8 @@ export class Enrichment {
     private readonly rules: Rules,
     /** Values that are worth spelling out. */
     private readonly landmarks: Landmarks,
+    /** The literals of the oracles' sources. */
+    private readonly written: readonly Scalar[],
   ) {}
 
   /** Whether `enriched` is likely to add anything. */
@@ -31,7 +35,8 @@ export class Enrichment {
       if (sort.kind === "BitVec" && sort.width > 4 && domainSize(sort) <= LISTED) {
         return [...allValues(sort)].flatMap((value) => this.leaf(head, literal(value as bigint, sort)));
       }
-      const wanted = sort.kind === "Int" && !this.rules.anyConstant.has(head) ? this.landmarks.get(sort) : [];
+      if (this.rules.anyConstant.has(head)) return this.fromSources(head);
+      const wanted = sort.kind === "Int" ? this.landmarks.get(sort) : [];
       return (wanted ?? []).flatMap((constant) => this.leaf(head, constant));
     }));
   }
@@ -44,6 +49,15 @@ export class Enrichment {
       open.filter((head) => sorts[head] === constant.sort).flatMap((head) => this.leaf(head, constant)),
     );
     return { ...this.rules, productions: [...productions, ...this.standing, ...suggested] };
+  }
+
+  private fromSources(head: number): Production[] {
+    const sort = this.rules.sorts[head];
+    const seeds = seedsOf(sort, this.landmarks);
+    const constants = this.written.flatMap((text) => valuesOfLiterals(sort, [text]).slice(0, 1));
+    const fresh = [...new Set(constants.map((value) => valueTerm(value, sort)))].filter((term) => !seeds.has(term));
+    const cost = fresh.length > WRITTEN.cheap ? COST.literal : 1;
+    return fresh.slice(0, WRITTEN.most).map((constant) => production(head, constant, [], [], cost));
   }
 
   private leaf(head: number, constant: Term): Production[] {

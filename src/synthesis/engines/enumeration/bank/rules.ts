@@ -2,9 +2,11 @@
 import type { Grammar, Rule } from "../../../../terms/grammar.js";
 import type { Sort } from "../../../../terms/sort.js";
 import { fresh, type Term, type Variable } from "../../../../terms/term.js";
-import { children, expand, freeVariables, substitute, withChildren } from "../../../../terms/traverse.js";
+import { expand, freeVariables } from "../../../../terms/traverse.js";
+import { plugged, punched } from "../../../grammar/templates.js";
 import { vectorOf } from "../vectors/kernel.js";
 import type { Space } from "../vectors/space.js";
+import type { Forbidden } from "./forbidden.js";
 
 export interface Production {
   /** The nonterminal that it derives. */
@@ -29,6 +31,8 @@ export interface Rules {
   readonly productions: readonly Production[];
   /** The nonterminals that derive any constant. `productions` holds only some of those. */
   readonly anyConstant: ReadonlySet<number>;
+  /** What no term may contain. */
+  readonly forbidden?: Forbidden;
 }
 
 export interface Derivation {
@@ -72,11 +76,15 @@ export function rulesOf(grammar: Grammar, parameters: readonly Variable[]): Rule
     const holes: Variable[] = [];
     const operands: number[] = [];
     const punch = (part: Term): Term => {
-      if (!bodies.has(part)) return withChildren(part, children(part).map(punch));
       operands.push(numberOf(part));
       return (holes[holes.length] = hole(holes.length, part.sort));
     };
-    return production(head, punch(term), holes, operands);
+    return production(
+      head,
+      punched(term, (part) => bodies.has(part), punch),
+      holes,
+      operands,
+    );
   };
 
   const productions: Production[] = [];
@@ -143,7 +151,11 @@ export function derive(production: Production, ...children: Derivation[]): Deriv
 
 /** The derived term, with its macros. */
 export function termOf({ production, children }: Derivation): Term {
-  return substitute(production.syntax, new Map(production.holes.map((hole, i) => [hole, termOf(children[i])])));
+  return plugged(production.syntax, new Map(production.holes.map((hole, i) => [hole, termOf(children[i])])));
+}
+
+export function isAllowed(derivation: Derivation, { forbidden }: Rules): boolean {
+  return !forbidden?.occursIn(termOf(derivation));
 }
 
 export function costOf({ production, children }: Derivation): number {

@@ -38,6 +38,9 @@ export class TermStore {
   stored = 0;
   /** The terms of size s are those from `starts[s]` to `starts[s + 1]`. */
   readonly starts: number[] = [0, 0];
+  /** Where terms are forbidden: each term's state, and the states besides the first that each vector has been seen in. */
+  readonly states: number[] = [];
+  private readonly variants = new Set<string>();
   /** Open addressing, by the hash's high bits. Each slot is a hash and an id plus one. */
   private table = new Int32Array(2 << 10);
   private shift = 22;
@@ -50,7 +53,10 @@ export class TermStore {
   ) {}
 
   get bytes(): number {
-    return 4 * (this.stored * (this.stride + this.span) + this.table.length);
+    return (
+      4 *
+      (this.stored * (this.stride + this.span) + this.table.length + 2 * this.states.length + 16 * this.variants.size)
+    );
   }
 
   /** The stored term with this vector, or -1. */
@@ -98,6 +104,25 @@ export class TermStore {
       this.record(origin, swept, k);
       table[slot] = hashes[k];
       table[slot + 1] = this.count;
+    }
+  }
+
+  /** As `admit`, but a vector is new in each state. A negative state drops the term, and `all` keeps every other. */
+  admitByState(states: readonly number[], origin: Int32Array, swept: number, all: boolean): void {
+    const { data, stride, table, variants } = this;
+    const first = this.count * stride;
+    for (const [k, state] of states.entries()) {
+      if (state < 0) continue;
+      const at = first + k * stride;
+      const hash = hashOf(data, at, stride);
+      const slot = all ? -1 : this.slotOf(hash, data, at);
+      const twin = all ? -1 : table[slot + 1] - 1;
+      if (twin >= 0 && (this.states[twin] === state || variants.size === variants.add(`${twin} ${state}`).size))
+        continue;
+      data.copyWithin(this.count * stride, at, at + stride);
+      this.states[this.count] = state;
+      this.record(origin, swept, k);
+      if (!all && twin < 0) table.set([hash, this.count], slot);
     }
   }
 

@@ -1,7 +1,10 @@
 // The synthesis formula, sorted by how each conjunct depends on the functions.
+import { isolate } from "../../../../terms/algebra/isolation.js";
+import { evaluate } from "../../../../terms/evaluation/evaluate.js";
+import { equalValues, isCanonical } from "../../../../terms/values/equality.js";
 import { compile, type Compiled } from "../../../../terms/evaluation/compile.js";
 import type { SynthFun } from "../../../../terms/grammar.js";
-import { isApply, termValue, type Term, type Value } from "../../../../terms/term.js";
+import { isApply, isTerm, termValue, type Term, type Value } from "../../../../terms/term.js";
 import { children, fold, freeVariables, withChildren } from "../../../../terms/traverse.js";
 import { isValue } from "../../../../terms/values/values.js";
 import { hole } from "../bank/rules.js";
@@ -48,12 +51,16 @@ export class Clause {
     this.open = freeVariables(this.shape).size > this.sites.length;
     const free = freeVariables(term);
     this.functions = functions.flatMap(({ symbol }, i) => (free.has(symbol) ? [i] : []));
+    const solved =
+      !this.open && this.sites.length === 1 && right && isolate(this.shape, hole(0, this.sites[0].term.sort));
+    // One array has many spellings, and vectors are compared by those.
+    const output = solved ? evaluate(solved) : undefined;
+    if (output !== undefined && (!isTerm(output) || isCanonical(output))) this.output = output;
   }
 
   /** For a clause that is not open: false if these values at its sites refute it. */
   allows(values: readonly Value[]): boolean {
-    if (this.output !== undefined && typeof this.output !== "object") return Object.is(values[0], this.output);
-    if (this.output !== undefined) return String(values[0]) === String(this.output);
+    if (this.output !== undefined) return equalValues(values[0], this.output) !== false;
     this.compiled ??= compile(
       this.shape,
       this.sites.map(({ term }, i) => hole(i, term.sort)),

@@ -1,7 +1,8 @@
 // Pointwise specifications: each clause speaks of the one function at one point.
 import type { SynthFun } from "../../../../terms/grammar.js";
 import type { Sort } from "../../../../terms/sort.js";
-import type { Term, Value } from "../../../../terms/term.js";
+import { isTerm, type Term, type Value } from "../../../../terms/term.js";
+import { isCanonical } from "../../../../terms/values/equality.js";
 import { allValues, domainSize } from "../../../../terms/values/values.js";
 import { valuesOf, type Derivation } from "../bank/rules.js";
 import { sameWords } from "../bank/store.js";
@@ -12,6 +13,11 @@ import type { Clause } from "./clauses.js";
 /** With no more values than this, all are tried, in case just one will do. */
 const TABULATED_VALUES = 16;
 const REMEMBERED_VERDICTS = 256;
+
+/** Vectors are compared by their spelling, so only then can a value be the target of a search. */
+function isSpeltOneWay(sort: Sort): boolean {
+  return [...allValues(sort)].every((value) => !isTerm(value) || isCanonical(value));
+}
 
 export class Example {
   /** The only value that will do, if that is known. */
@@ -32,7 +38,7 @@ export class Example {
     this.clauses.push(clause);
     this.verdicts.clear();
     const known = this.output ?? clause.output;
-    if (known === undefined && domainSize(sort) > TABULATED_VALUES) return;
+    if (known === undefined && (domainSize(sort) > TABULATED_VALUES || !isSpeltOneWay(sort))) return;
     const allowed = (known === undefined ? [...allValues(sort)] : [known]).filter((value) => this.accepts(value));
     this.impossible = allowed.length === 0;
     if (allowed.length === 1) this.output = allowed[0];

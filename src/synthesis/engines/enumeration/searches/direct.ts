@@ -1,7 +1,7 @@
 // The search for one term that satisfies all the examples. Its bank is keyed on a sample of them, which grows as needed.
 import { valueTerm } from "../../../../terms/term.js";
 import type { Bank } from "../bank/bank.js";
-import { costOf, derive, production, type Derivation, type Rules } from "../bank/rules.js";
+import { costOf, derive, isAllowed, production, type Derivation, type Rules } from "../bank/rules.js";
 import { Matcher, pointsOf, type Example } from "../goals/examples.js";
 import type { Search, Task } from "../task.js";
 import { layoutOf } from "../vectors/space.js";
@@ -85,13 +85,15 @@ export class DirectSearch {
     const outputs = new Set(
       target && this.sample.flatMap(({ output }) => (output === undefined ? [] : valueTerm(output, sorts[0]))),
     );
-    return anyConstant.has(0) && outputs.size === 1 ? derive(production(0, [...outputs][0])) : undefined;
+    const constant = anyConstant.has(0) && outputs.size === 1 ? derive(production(0, [...outputs][0])) : undefined;
+    return constant && isAllowed(constant, this.rules) ? constant : undefined;
   }
 
   /** False if the term would have been the best so far, but fails an example. */
   private consider(derivation: Derivation): boolean {
     const cost = costOf(derivation);
     if (this.best && costOf(this.best.derivation) <= cost) return true;
+    if (!isAllowed(derivation, this.rules)) return true;
     if (this.task.examples.failedBy(derivation).length > 0) return false;
     this.best = { derivation, due: this.steps + Math.min(PATIENCE.perSquare * cost ** 2, PATIENCE.most) };
     return true;

@@ -1,13 +1,14 @@
 // Constants by solving, as in CEGIS(T): terms are enumerated with unknowns for constants, and the solver fills those in.
 import type { Query, Solver, SolverAnswer } from "../../../../solver/solver.js";
 import { Stopped } from "../../../../support/stop.js";
+import { and, eq, not } from "../../../../terms/build.js";
 import { reduce } from "../../../../terms/evaluation/evaluate.js";
 import { bind, FALSE, fresh, lambda, type Substitution, type Term, type Variable } from "../../../../terms/term.js";
 import { freeVariables } from "../../../../terms/traverse.js";
-import { defaultTerm, isValue } from "../../../../terms/values/values.js";
+import { isValue, withDefaults } from "../../../../terms/values/values.js";
 import { meaningOf } from "../../../candidate.js";
 import { judgesCandidate, specificationOf, universalsOf } from "../../../specification.js";
-import { production, termOf, type Derivation } from "../bank/rules.js";
+import { isAllowed, production, termOf, type Derivation } from "../bank/rules.js";
 import type { Clause } from "../goals/clauses.js";
 import { product } from "../product.js";
 import type { Search, Task } from "../task.js";
@@ -65,14 +66,20 @@ class HoleSearch {
     if (unknowns.length === 0) return;
     const meaning = meaningOf(new Map(functions.map((f, i) => [f.symbol, lambda(f.parameters, termOf(open[i]))])));
 
+    const excluded: Term[] = [];
     for (let tries = 0; tries < TRIES.most; tries++) {
       const quantified = tries === TRIES.beforeQuantifying ? this.quantified(meaning) : undefined;
-      const answer = yield* this.check(quantified ?? this.ground(meaning));
+      const query = quantified ?? this.ground(meaning);
+      const answer = yield* this.check({ ...query, assertions: [...query.assertions, ...excluded] });
       if (answer.kind === "unknown" && quantified) continue;
       if (answer.kind !== "sat") return;
-      const values = unknowns.map((v) => answer.model.get(v) ?? defaultTerm(v.sort));
+      const values = [...withDefaults(answer.model, unknowns).values()];
       if (!values.every(isValue)) return;
       const candidate = this.filled(tuple, (i) => values[i]);
+      if (!candidate.every((derivation, fun) => isAllowed(derivation, this.task.rules[fun]))) {
+        excluded.push(not(and(unknowns.map((v, i) => eq(v, values[i])))));
+        continue;
+      }
       let failed = yield* this.refutation(candidate);
       if (!failed) yield candidate;
       failed ??= yield* this.refutation(candidate);

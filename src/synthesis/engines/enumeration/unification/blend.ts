@@ -2,7 +2,7 @@
 import type { Random } from "../../../../support/random.js";
 import { app } from "../../../../terms/build.js";
 import { literal, type Term, type Variable } from "../../../../terms/term.js";
-import { substitute } from "../../../../terms/traverse.js";
+import { plugged } from "../../../grammar/templates.js";
 import { testPoints } from "../../../verification/points.js";
 import { Bank } from "../bank/bank.js";
 import { groundProductions, hole, production, termOf, type Production, type Rules } from "../bank/rules.js";
@@ -30,7 +30,7 @@ export function* blendOf(rules: Rules, random: Random): Generator<void, Producti
 }
 
 function filled({ syntax, holes }: Production, ...args: Term[]): Term {
-  return substitute(syntax, new Map(holes.map((hole, i) => [hole, args[i]])));
+  return plugged(syntax, new Map(holes.map((hole, i) => [hole, args[i]])));
 }
 
 /** A term of the start symbol over `input` that agrees with `wanted` on a broad test. */
@@ -46,7 +46,7 @@ function* spelling(wanted: Term, input: Variable, rules: Rules, random: Random):
   const target = vectorOf(wanted, bank.space, () => bank.space.column(parameter));
   while (bank.steps < MOST_STEPS && bank.grow()) {
     const id = bank.goal.find(target);
-    if (id >= 0) return substitute(termOf(bank.derivation(bank.goal, id)), new Map([[parameter, input]]));
+    if (id >= 0) return plugged(termOf(bank.derivation(bank.goal, id)), new Map([[parameter, input]]));
     yield;
   }
   return undefined;
