@@ -4,6 +4,8 @@ import type { OracleFunction } from "../../oracles/oracle.js";
 const KNOBS = {
   /** Milliseconds. An oracle that takes longer is asked only about whole guesses that might be models. */
   costly: 100,
+  /** A limit of so few calls for each oracle makes even quick calls worth saving. */
+  rationed: 5000,
   /** A batch takes about this many milliseconds, which hides the round trip and still lets methods take turns. */
   batch: { milliseconds: 40, least: 4, most: 4096, withoutOracles: 64 },
   /** Answers are kept for good, so probing stops when they hold this many inputs, beyond a few calls for each query. */
@@ -14,11 +16,16 @@ export class Budget {
   /** The new calls that the methods have made. */
   calls = 0;
 
-  /** `isRationed` if the query has a tight limit on calls. */
+  /** Whether the query has a tight limit on calls. */
+  readonly isRationed: boolean;
+
+  /** `isFrugal` if the limit is tight however many oracles share it. */
   constructor(
     private readonly oracles: readonly OracleFunction[],
-    readonly isRationed: boolean,
-  ) {}
+    isFrugal: boolean,
+  ) {
+    this.isRationed = isFrugal || this.allowance <= KNOBS.rationed * oracles.length;
+  }
 
   /** The milliseconds of one call to the slowest oracle. Undefined if there are oracles and none has been timed. */
   get cost(): number | undefined {
