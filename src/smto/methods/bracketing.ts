@@ -3,11 +3,11 @@
 import type { Random } from "../../support/random.js";
 import type { Compiled } from "../../terms/evaluation/compile.js";
 import { Float64 } from "../../terms/sort.js";
-import type { Term, Value } from "../../terms/term.js";
+import type { Value } from "../../terms/term.js";
 import { floatFromOrdinal, floatOrdinal } from "../../terms/values/float.js";
 import { valueKey } from "../../terms/values/values.js";
 import { usesOracles } from "../analysis/applications.js";
-import { areOpposite, inequalitiesOf, type Inequality } from "../analysis/inequalities.js";
+import type { Inequality } from "../analysis/inequalities.js";
 import { coordinatesOf, decode, draw, snap, type Coordinate } from "../numeric/coordinates.js";
 import { leastBy } from "../numeric/vectors.js";
 import { difference, magnitudeOf } from "../search/distance.js";
@@ -16,11 +16,14 @@ import { Scorer } from "../search/scorer.js";
 import type { Search } from "../search/search.js";
 import type { Point, Space } from "../search/space.js";
 import { storedPoints } from "../search/stored.js";
+import { soleEquation } from "../search/traits.js";
 import type { Method } from "./method.js";
 
 const KNOBS = {
   /** It gives up after so many brackets that held no model, or so many points that made no bracket. */
   attempts: { brackets: 40, points: 400 },
+  /** Among whole numbers a change of sign is seldom a root, unless the oracle is monotone and the first one is. */
+  wholeBrackets: 3,
   /** The doubles on either side of a closed bracket that are tried too, as rounding may hide a root there. */
   neighbours: 6,
   /** The stored answers that it looks through for its first bracket. */
@@ -64,21 +67,6 @@ function isBitwise({ symbol: { sort } }: Search["used"][number]): boolean {
   return sort.kind === "Function" && sort.result.kind === "BitVec";
 }
 
-/** The two inequalities that hold a quantity between constants, if there is just one such that is hard to meet. */
-function soleEquation({ requirements }: Space, { oracles, used }: Search): [Inequality, Inequality] | undefined {
-  const isHard = (literal: Term): boolean => used.length === 0 || usesOracles(literal, oracles);
-  const all = requirements.filter(isHard).flatMap((literal) => inequalitiesOf(literal) ?? []);
-  const isBound = ({ lesser, greater }: Inequality): boolean =>
-    [lesser.kind, greater.kind].sort().join() === "literal,variable";
-  const pairs = all.flatMap((a, i) =>
-    all
-      .slice(0, i)
-      .filter((b) => !isBound(a) && areOpposite(a, b))
-      .map((b): [Inequality, Inequality] => [a, b]),
-  );
-  return pairs.length === 1 ? pairs[0] : undefined;
-}
-
 type Measure = (points: readonly Point[]) => Promise<(Side | undefined)[]>;
 
 class Brackets {
@@ -110,7 +98,8 @@ class Brackets {
       return points.map(recall);
     };
     let known = storedPoints(space, prober.search, terms, 0, KNOBS.recalled).flatMap((point) => recall(point) ?? []);
-    for (let brackets = 0; brackets < KNOBS.attempts.brackets && this.mayDraw();) {
+    const isWhole = this.coordinates.length === 1 && this.coordinates[0].isDiscrete;
+    for (let brackets = 0; brackets < (isWhole ? KNOBS.wholeBrackets : KNOBS.attempts.brackets) && this.mayDraw();) {
       const [below, above] = [-1, 1].map((sign) =>
         leastBy(
           known.filter(({ value }) => sign * value > 0),
@@ -163,7 +152,7 @@ class Brackets {
   }
 
   /**
-   * The Illinois method, with a bisection whenever two of its steps have not halved the bracket. With lanes to fill, the
+   * False position with the weights of Anderson and Björck, with a bisection whenever two of its steps have not halved the bracket. With lanes to fill, the
    * bracket is also cut into equal parts. Yields the end that is nearer to the goal.
    */
   private async narrow(below: Side, above: Side, measure: Measure): Promise<Side> {
@@ -184,9 +173,13 @@ class Brackets {
       const crossing = found.findIndex(({ value }) => value > 0);
       const [lower, upper] = crossing < 0 ? [found.length - 1, found.length] : [crossing - 1, crossing];
       shrunk *= (shares[upper] ?? 1) - (shares[lower] ?? 0);
-      [ends[0], ends[1]] = [found[lower] ?? ends[0], found[upper] ?? ends[1]];
       const moved = lower < 0 ? 1 : 0;
-      [weights[moved], weights[1 - moved]] = [1, moved === last ? weights[1 - moved] / 2 : 1];
+      const relief = 1 - found[lower < 0 ? upper : lower].value / ends[moved].value;
+      [ends[0], ends[1]] = [found[lower] ?? ends[0], found[upper] ?? ends[1]];
+      [weights[moved], weights[1 - moved]] = [
+        1,
+        moved === last ? weights[1 - moved] * (relief > 0.01 ? relief : 0.5) : 1,
+      ];
       last = moved;
       if (this.coordinates.length === 1 && this.draws <= KNOBS.opening) this.prober.progressed();
     }

@@ -7,7 +7,7 @@ import type { Prober } from "../search/prober.js";
 import { isProgress, Scorer, WORST } from "../search/scorer.js";
 import { compareScores } from "../search/search.js";
 import type { Space } from "../search/space.js";
-import { distinctGroups, hasSlope } from "../search/traits.js";
+import { affordsGenerations, distinctGroups, hasSlope } from "../search/traits.js";
 import type { Method } from "./method.js";
 
 const KNOBS = {
@@ -23,7 +23,8 @@ const KNOBS = {
 
 export const covarianceAdaptation: Method = {
   name: "CMA-ES",
-  enter({ space }) {
+  enter(search) {
+    const { space } = search;
     const coordinates = space && space.variables.length > 1 && coordinatesOf(space);
     if (!space || !coordinates || distinctGroups(space).length > 0 || !hasSlope(space)) return undefined;
     const fine = coordinates.filter(
@@ -31,7 +32,8 @@ export const covarianceAdaptation: Method = {
         !isDiscrete || (high - low >= KNOBS.range && space.variables[i].sort.kind === "Int"),
     );
     if (2 * fine.length <= coordinates.length) return undefined;
-    return { opening: 0, share: 1, run: (prober) => restart(space, coordinates, prober) };
+    const isInformed = affordsGenerations(search, coordinates.length);
+    return { opening: 0, share: 1, isInformed, run: (prober) => restart(space, coordinates, prober) };
   },
 };
 

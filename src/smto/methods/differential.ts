@@ -8,7 +8,7 @@ import type { Prober } from "../search/prober.js";
 import { isProgress, Scorer, WORST } from "../search/scorer.js";
 import { compareScores, type Score } from "../search/search.js";
 import type { Space } from "../search/space.js";
-import { distinctGroups, hasSlope } from "../search/traits.js";
+import { affordsGenerations, distinctGroups, hasSlope } from "../search/traits.js";
 import type { Method } from "./method.js";
 
 const KNOBS = {
@@ -26,11 +26,13 @@ const KNOBS = {
 
 export const differentialEvolution: Method = {
   name: "differential evolution",
-  enter({ space, coverage }) {
+  enter(search) {
+    const { space, coverage } = search;
     const coordinates = space?.variables.length && coverage.size > KNOBS.smallSpace && coordinatesOf(space);
     if (!space || !coordinates || distinctGroups(space).length > 0 || !hasSlope(space)) return undefined;
     if (space.variables.every(({ sort }) => sort.kind === "BitVec")) return undefined;
-    return { opening: 0, share: 1.5, run: (prober) => evolve(space, coordinates, prober) };
+    const isInformed = affordsGenerations(search, coordinates.length);
+    return { opening: 0, share: 1.5, isInformed, run: (prober) => evolve(space, coordinates, prober) };
   },
 };
 

@@ -20,6 +20,11 @@ const KNOBS = {
   restsPerBatch: 8,
   /** The calls that it may make before the solver's first. */
   opening: 16,
+  /**
+   * It goes before the others if it would cover the space in so many milliseconds. Up to `points`, calls are taken to be
+   * `batched` times quicker than the first ones were. Unless the space is `tiny`, the others first get a few calls.
+   */
+  soon: { milliseconds: 1000, points: 4096, batched: 8, tiny: 256, others: { share: 0.05, calls: 300 } },
 };
 
 export const enumeration: Method = {
@@ -28,9 +33,27 @@ export const enumeration: Method = {
   enter(search) {
     if (search.isPlain ? !isTrivial(search) : !search.coverage.plans) return undefined;
     const isInformed = search.budget.isRationed && search.coverage.size * search.used.length <= search.budget.allowance;
-    return { opening: KNOBS.opening, share: 1, isInformed, run: (prober) => enumerate(prober) };
+    return {
+      opening: KNOBS.opening,
+      share: 1,
+      isInformed,
+      get isDecisive() {
+        return isSoonCovered(search);
+      },
+      run: (prober) => enumerate(prober),
+    };
   },
 };
+
+/** An optimum takes every point anyway, but one model among many may be found in far fewer calls. */
+function isSoonCovered({ budget, coverage: { size }, used, incumbent }: Search): boolean {
+  const { points, milliseconds, batched, tiny, others } = KNOBS.soon;
+  if (budget.isRationed || used.length === 0) return false;
+  const cost = budget.cost ?? 0;
+  const isQuick = size <= points ? size * cost <= batched * milliseconds : cost > 0 && size * cost <= milliseconds;
+  if (!isQuick || (cost > 0 && !budget.isCheap)) return false;
+  return size <= tiny || incumbent !== undefined || budget.calls >= Math.min(others.share * size, others.calls);
+}
 
 function isTrivial(search: Search): boolean {
   const terms = subterms([...search.literals, ...search.objectives]);

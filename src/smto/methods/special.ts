@@ -21,7 +21,9 @@ const KNOBS = {
   /** The combinations that it tries, for each variable beyond the first. */
   combinations: 20_000,
   /** Integers stay below a ceiling, which starts at 2^`bits` and rises by `step` bits for as long as calls stay quick. */
-  ceiling: { bits: 10, step: 3, last: 66 },
+  ceiling: { bits: 10, step: 3, word: 34, last: 66 },
+  /** Milliseconds before it passes `word`. One call up there may take for ever with no warning, so the others go first. */
+  wait: 2000,
   /** Calls have slowed down once they take this many times as long as at first, and this many milliseconds. */
   slowdown: { factor: 8, milliseconds: 2 },
 };
@@ -63,23 +65,33 @@ class Combinations {
 
   async run(): Promise<void> {
     const { prober } = this;
-    const { bits, step, last } = KNOBS.ceiling;
+    const { bits, step, word, last } = KNOBS.ceiling;
+    const started = performance.now();
+    const mayPassWord = (): boolean =>
+      prober.search.scheduler.hasSolverGivenUp || performance.now() > started + KNOBS.wait;
     let quickest = Infinity;
     for (let ceiling = bits; ceiling <= last && !prober.isSpent; ceiling += step) {
-      const before = this.allowed.flat().length;
-      this.allowed = this.values.map((values, i) => this.below(2 ** ceiling, values, this.ends[i]));
-      if (this.allowed.flat().length === before) continue;
+      const allowed = this.values.map((values, i) => this.below(2 ** ceiling, values, this.ends[i]));
+      if (allowed.flat().length === this.allowed.flat().length) continue;
+      if (ceiling > word && this.allowed.length > 0) {
+        await this.combine(mayPassWord);
+        await prober.standBy(mayPassWord);
+      }
+      this.allowed = allowed;
       const [start, calls] = [prober.milliseconds, prober.calls];
       await this.tryAll(await this.singles());
       const pace = (prober.milliseconds - start) / (prober.calls - calls || Infinity);
       if (pace > Math.max(KNOBS.slowdown.factor * quickest, KNOBS.slowdown.milliseconds)) break;
       quickest = Math.min(quickest, pace || Infinity);
     }
-    for (let left = KNOBS.combinations * (this.values.length - 1); left > 0 && !prober.isSpent;) {
-      const { moves, tries } = await this.scorer.gather(prober.search.budget.batchSize, () => ({
-        point: this.combined(),
-      }));
-      await this.scorer.score(moves.map(({ point }) => point));
+    await this.combine(() => false);
+  }
+
+  private async combine(isEnough: () => boolean): Promise<void> {
+    const { prober, scorer } = this;
+    for (let left = KNOBS.combinations * (this.values.length - 1); left > 0 && !prober.isSpent && !isEnough();) {
+      const { moves, tries } = await scorer.gather(prober.search.budget.batchSize, () => ({ point: this.combined() }));
+      await scorer.score(moves.map(({ point }) => point));
       left -= tries;
     }
   }

@@ -2,7 +2,7 @@
 // the formula is used as it is, and each call goes where they expect most, within a region in which they are trusted.
 import { coordinatesOf } from "../numeric/coordinates.js";
 import { Program } from "../numeric/program.js";
-import { distinctGroups } from "../search/traits.js";
+import { distinctGroups, soleEquation } from "../search/traits.js";
 import type { Method } from "./method.js";
 
 const KNOBS = {
@@ -12,6 +12,8 @@ const KNOBS = {
   tinySpace: 32,
   /** The calls without progress that end its opening: so many for each output, and more for each coordinate. */
   opening: { base: 30, each: 20 },
+  /** With one equation in one unknown it ends sooner, since bracketing cannot fail. */
+  openingOnLine: 7,
   /** Its share falls with the share of its steps that turn out as expected, once it has taken this many. */
   trial: 30,
 };
@@ -30,8 +32,10 @@ export const trustRegion: Method = {
     if (!hasSlope || program.outputs.length > KNOBS.limits.outputs) return undefined;
 
     const record = { steps: 0, good: 0 };
+    const isLine = coordinates.length === 1 && soleEquation(space, search);
+    const opening = isLine ? KNOBS.openingOnLine : KNOBS.opening.base + KNOBS.opening.each * coordinates.length;
     return {
-      opening: (KNOBS.opening.base + KNOBS.opening.each * coordinates.length) * Math.max(program.outputs.length, 1),
+      opening: opening * Math.max(program.outputs.length, 1),
       get share() {
         return (4 * (record.good + KNOBS.trial / 4)) / (record.steps + KNOBS.trial);
       },

@@ -1,4 +1,4 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import { CholeskyDecomposition, WrapperMatrix1D } from "ml-matrix";
 import type { Vector } from "./vectors.js";
 
 /** A symmetric positive definite matrix as L·Lᵀ. It solves for plain vectors, which the library would box row by row. */
@@ -7,15 +7,15 @@ export class Cholesky {
 
   /** `entry` is asked for column ≤ row. Undefined if the matrix is not positive definite, or not finite. */
   static of(size: number, entry: (row: number, column: number) => number): Cholesky | undefined {
-    const matrix = new Matrix(size, size);
+    const entries = new Array<number>(size * size).fill(NaN);
     for (let row = 0; row < size; row++) {
       for (let column = 0; column <= row; column++) {
         const value = entry(row, column);
         if (!Number.isFinite(value)) return undefined;
-        matrix.set(row, column, value).set(column, row, value);
+        entries[row * size + column] = entries[column * size + row] = value;
       }
     }
-    const factors = new CholeskyDecomposition(matrix);
+    const factors = new CholeskyDecomposition(new WrapperMatrix1D(entries, { rows: size }));
     return factors.isPositiveDefinite() ? new Cholesky(factors.lowerTriangularMatrix.to2DArray()) : undefined;
   }
 

@@ -34,6 +34,8 @@ export interface Coordinate {
   readonly high: number;
   /** It takes whole values only. */
   readonly isDiscrete: boolean;
+  /** Its ends are positive and orders of magnitude apart. */
+  readonly isLogarithmic?: boolean;
   /** Set if it counts through a list of values. */
   readonly values?: readonly Value[];
   /** The variable's value at the nearest place that the coordinate can take. */
@@ -85,6 +87,12 @@ export function middleOf({ low, high }: Coordinate): number {
 /** The length over which things are expected to change at `x`: the range, or failing that the size of `x`. */
 export function scaleAt({ low, high, isDiscrete }: Coordinate, x: number): number {
   return Number.isFinite(high - low) ? high - low || 1 : 4 * Math.max(Math.abs(x), isDiscrete ? 4 : 1);
+}
+
+/** As `scaleAt`, but a positive range that spans orders of magnitude is finer towards its low end. */
+export function localScaleAt(coordinate: Coordinate, x: number): number {
+  const scale = scaleAt(coordinate, x);
+  return coordinate.isLogarithmic ? Math.min(scale, 4 * x) : scale;
 }
 
 /** A random place. Where there is no bound, later `attempts` range over more orders of magnitude. */
@@ -160,7 +168,8 @@ function continuous({ sort }: Variable, ends: Ends): Coordinate {
     if (end && !end.isStrict) return end.value;
     return Rational.parse(String(finite(clamp(finite(x), low, high))));
   };
-  return { low, high, isDiscrete: false, decode, encode: magnitudeOf };
+  const isLogarithmic = from > 0 && to > KNOBS.wide * from && to < Infinity;
+  return { low, high, isDiscrete: false, isLogarithmic, decode, encode: magnitudeOf };
 }
 
 /** The bounds that inequalities put on Reals and floats, also by way of one another. */

@@ -1,6 +1,6 @@
 // One trust-region descent from one start. It proposes places, and is told what was found there.
 import type { Random } from "../../support/random.js";
-import { scaleAt } from "./coordinates.js";
+import { localScaleAt } from "./coordinates.js";
 import type { Landscape, Sample } from "./landscape.js";
 import { Region } from "./region.js";
 import { Step } from "./step.js";
@@ -15,12 +15,16 @@ const KNOBS = {
   shrinkage: 0.5,
   /** What is left of the radius after a failed step that may be due to a direction that is not known. */
   doubt: 0.8,
+  /** What is left of it after a step to a forbidden place, which says more about the boundary than about the model. */
+  trespass: 0.85,
   /** A direction is known if a sample within so many radii lies at least so far along it. */
   spanning: { within: 4, along: 0.1 },
   /** It stalls when so many samples, and more for each coordinate, close less than this share of the gap to its goal. */
   stall: { base: 4, each: 2, share: 0.05 },
   /** It also stalls when a step fails and the gap is this many times what varies over the region. */
   hopeless: 30,
+  /** And when so many steps in a row end well inside the region, as expected, and close less than this share of the gap. */
+  settling: { steps: 2, share: 0.02 },
   /** The best descent's gap counts as this share of its cost. */
   polish: 1e-4,
   /** How much less of each of those it takes to go on, each time that it is resumed. */
@@ -42,6 +46,8 @@ export class Descent {
   private owed = Infinity;
   /** How often in a row the model has seen nothing to gain. */
   private idle = 0;
+  /** The last steps that found the model's own least point, and next to no gain there. */
+  private settled = 0;
   private step?: Step;
   /** The gain that the last proposal should bring, if it is a step. */
   private expected?: number;
@@ -92,28 +98,42 @@ export class Descent {
     if (!step || !centre) return this.begin(samples[0]);
     const rank = (sample: Sample): number => (sample.isAllowed || !centre.isAllowed ? step.meritOf(sample) : Infinity);
     const found = samples.filter((sample) => sample !== undefined);
-    const best = leastBy([centre, ...found], rank) as Sample;
-    this.centre = best;
+    const allowed = [centre, ...found].filter(({ isAllowed }) => isAllowed);
+    const best = leastBy(allowed.length > 0 ? allowed : [centre, ...found], rank) as Sample;
+    this.moveTo(best);
     this.history.push(...places.map(() => best));
     const ratio =
       expected === undefined ? undefined : (rank(centre) - (found[0] ? rank(found[0]) : Infinity)) / Math.abs(expected);
-    if (ratio !== undefined) this.resize(step, step.region.distanceTo(places[0]), ratio);
+    const isForbidden = centre.isAllowed && !found[0]?.isAllowed;
+    if (ratio !== undefined && isForbidden) this.radius *= KNOBS.trespass;
+    else if (ratio !== undefined) this.resize(step, step.region.distanceTo(places[0]), ratio);
     else if (found.length < places.length) this.radius *= KNOBS.shrinkage ** (1 / this.scale.length);
-    if (this.radius < KNOBS.radius.least) this.state = "ended";
-    else if (this.isStalled(step, best, ratio !== undefined && !(ratio >= KNOBS.ratio.poor))) this.state = "stalled";
+    const isInside = step.region.distanceTo(places[0]) < 0.5 && Math.abs((ratio ?? 0) - 1) < 0.3;
+    const isSlight = (expected ?? 0) * this.patience < KNOBS.settling.share * this.gapOf(step, best);
+    this.settled = isInside && isSlight ? this.settled + 1 : 0;
+    const hasFailed = ratio !== undefined && !isForbidden && !(ratio >= KNOBS.ratio.poor);
+    // The models have no more to say about a place that only a yes or no keeps from being a model.
+    const isBlocked = !best.isAllowed && step.violationOf(best) <= 0 && this.history.length > best.x.length;
+    if (this.radius < KNOBS.radius.least || isBlocked) this.state = "ended";
+    else if (this.settled >= KNOBS.settling.steps || this.isStalled(step, best, hasFailed)) this.state = "stalled";
   }
 
   resume(): void {
     this.state = "running";
     this.patience *= KNOBS.leniency;
     this.history = [];
+    this.settled = 0;
   }
 
   private begin(centre: Sample | undefined): void {
+    if (centre) this.moveTo(centre);
+    if (!centre || (!centre.isAllowed && this.landscape.samples.some(({ isAllowed }) => isAllowed)))
+      this.state = "ended";
+  }
+
+  private moveTo(centre: Sample): void {
     this.centre = centre;
-    if (centre)
-      this.scale = this.landscape.program.coordinates.map((coordinate, i) => scaleAt(coordinate, centre.x[i]));
-    else this.state = "ended";
+    this.scale = this.landscape.program.coordinates.map((coordinate, i) => localScaleAt(coordinate, centre.x[i]));
   }
 
   /** `length` is that of the step, in radii. */
@@ -148,7 +168,8 @@ export class Descent {
     const { base, each, share } = KNOBS.stall;
     const gap = this.gapOf(step, centre) / this.patience;
     if (hasFailed && gap > KNOBS.hopeless) return true;
-    const earlier = this.history.at(-(base + each * this.scale.length) * (this.patience > 1 ? 2 : 1));
+    const span = (base + each * this.scale.length) * (this.patience > 1 ? 2 : 1) * (step.boundary ? 2 : 1);
+    const earlier = this.history.at(-span);
     return earlier !== undefined && step.meritOf(earlier) - step.meritOf(centre) <= share * gap;
   }
 

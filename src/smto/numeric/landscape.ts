@@ -8,7 +8,7 @@ import type { Point } from "../search/space.js";
 import { revealingApplication, storedPoints } from "../search/stored.js";
 import { decode, encode } from "./coordinates.js";
 import type { Evaluated, Program } from "./program.js";
-import { fitSurrogate, type Observation } from "./surrogate.js";
+import { fitSurrogate, OutputGroup, type Observation } from "./surrogate.js";
 import type { Vector } from "./vectors.js";
 
 const KNOBS = {
@@ -25,15 +25,17 @@ export interface Sample extends Observation, Evaluated {
 
 export class Landscape {
   samples: Sample[] = [];
+  /** The places at which an oracle failed, gave no number or said no. */
+  forbidden: Vector[] = [];
   readonly scorer: Scorer;
   /** Undefined for a place at which an oracle failed, or gave no number. */
   private visited = new Map<string, Sample | undefined>();
   private readonly outputs: readonly Compiled[];
   private readonly hidden: Compiled;
-  /** Outputs that depend on the same coordinates are modelled together. */
-  private readonly groups = new Map<string, { outputs: number[]; dependencies: number[] }>();
+  private readonly groups = new Map<string, OutputGroup>();
   /** How many stored answers have been read. */
   private read = 0;
+  private leastExcess = Infinity;
 
   constructor(
     readonly program: Program,
@@ -45,8 +47,9 @@ export class Landscape {
     this.hidden = prober.compile(program.hidden, space.variables);
     for (const [i, term] of program.outputs.entries()) {
       const dependencies = program.dependenciesOf(term);
-      const outputs = [...(this.groups.get(dependencies.join())?.outputs ?? []), i];
-      this.groups.set(dependencies.join(), { outputs, dependencies });
+      const group = this.groups.get(dependencies.join()) ?? new OutputGroup(dependencies);
+      group.outputs.push(i);
+      this.groups.set(dependencies.join(), group);
     }
   }
 
@@ -78,13 +81,17 @@ export class Landscape {
     }
     points.forEach(() => prober.tick());
     await this.scorer.score(points);
-    return places.map((x, i) =>
-      this.add(
-        x,
-        columns.map((column) => column[i]),
-        allowed[i],
-      ),
-    );
+    const valuesAt = (i: number): (Value | undefined)[] => columns.map((column) => column[i]);
+    const samples = places.map((x, i) => this.add(x, valuesAt(i), allowed[i]));
+    for (const sample of samples) if (sample) this.note(sample);
+    return samples;
+  }
+
+  /** The scorer's distance is too coarse to tell the last steps to a root, or the first ones towards a far one. */
+  private note({ excesses }: Sample): void {
+    const excess = Math.max(...excesses);
+    if (excess > 0 && excess < this.leastExcess) this.prober.progressed();
+    this.leastExcess = Math.min(this.leastExcess, excess);
   }
 
   /** Takes in what other methods and earlier queries have asked, where an application's inputs give away the place. */
@@ -121,6 +128,7 @@ export class Landscape {
     const sample = isSound ? { x, y, ...evaluated, isAllowed: allowed === true } : undefined;
     this.visited.set(x.join(), sample);
     if (sample) this.samples.push(sample);
+    if (!sample?.isAllowed) this.forbidden = [...this.forbidden.slice(-KNOBS.samples), x];
     return sample;
   }
 }

@@ -1,5 +1,6 @@
 // One step of a trust-region method: where the model expects most within the region, and how to judge what is found there.
 import type { Random } from "../../support/random.js";
+import { boundaryBetween, type Boundary } from "./boundary.js";
 import type { Landscape, Sample } from "./landscape.js";
 import type { Evaluated } from "./program.js";
 import type { Aim, Region, Spreads } from "./region.js";
@@ -18,6 +19,8 @@ const KNOBS = {
 
 /** The model about one centre. Costs and excesses are in spreads, so that each varies by about 1 over the region. */
 export class Step {
+  /** Set if places nearby are forbidden. */
+  readonly boundary?: Boundary;
   private readonly model: (x: Vector) => Evaluated;
   private readonly spreads: Spreads;
   private readonly margins: Vector;
@@ -37,6 +40,12 @@ export class Step {
     const { constraints, space } = landscape.program;
     this.model = landscape.modelAbout(centre, scale);
     this.spreads = region.spreadsOf(this.model);
+    if (centre.isAllowed && landscape.forbidden.length > 0) {
+      this.boundary = boundaryBetween(
+        [centre, ...landscape.samples].flatMap(({ x, isAllowed }) => (isAllowed ? [region.offsetOf(x)] : [])),
+        landscape.forbidden.map((x) => region.offsetOf(x)),
+      );
+    }
     this.hasCost = space.objective !== undefined;
     [this.known, this.modelled] = [true, false].map((kind) =>
       [...constraints.keys()].filter((j) => constraints[j].isKnown === kind),
@@ -45,7 +54,9 @@ export class Step {
     this.margins = constraints.map(({ isKnown, isIntegral, opposite }, j) => {
       const room = opposite === undefined ? Infinity : -(centre.excesses[j] + centre.excesses[opposite]) / 2;
       const wanted = isIntegral ? 0 : isKnown ? known : this.hasCost ? Math.min(modelled, perRadius * radius) : 0;
-      return Math.min(wanted, room / this.spreads.excesses[j]);
+      // The centre's distance from a modelled constraint is a fair measure of the model's error.
+      const slack = isKnown ? Infinity : Math.abs(centre.excesses[j]) || Infinity;
+      return Math.min(wanted, Math.min(room, slack) / this.spreads.excesses[j]);
     });
   }
 
@@ -98,7 +109,12 @@ export class Step {
   }
 
   private search(aim: Aim, random: Random, start?: Vector): Vector {
-    return this.region.best(aim, random, (x) => this.landscape.hasVisited(x), start);
+    const { region, boundary, landscape } = this;
+    const bounded: Aim = (x) => {
+      const at = aim(x);
+      return boundary ? { ...at, excesses: [...at.excesses, boundary(region.offsetOf(x))] } : at;
+    };
+    return region.best(bounded, random, (x) => landscape.hasVisited(x), start);
   }
 
   /** The place that is nearest to meeting the constraints, or deepest inside them. */

@@ -18,6 +18,8 @@ const KNOBS = {
   bowl: 0.3,
   /** A fit is judged on the nearest points: so many more than there are coordinates, up to a limit. */
   tested: { beyond: 3, most: 12 },
+  /** With more points than this, all the priors are tried only at every so many fits, and else the last ones chosen. */
+  contest: { points: 30, every: 4 },
   /** A warp must predict this many times better. */
   reluctance: 1.2,
 };
@@ -26,6 +28,18 @@ export interface Observation {
   readonly x: Vector;
   readonly y: Vector;
 }
+
+/** Outputs that depend on the same coordinates, and so are modelled together. */
+export class OutputGroup {
+  readonly outputs: number[] = [];
+  fits = 0;
+  /** The priors that the last fit chose. */
+  priors: readonly Prior[] = [];
+
+  constructor(readonly dependencies: readonly number[]) {}
+}
+
+type Prior = (typeof KNOBS.priors)[number];
 
 /** Writes predictions at `x` into `y`. */
 export type Predictor = (x: Vector, y: number[]) => void;
@@ -58,23 +72,21 @@ function kernel(u: number, a: number, b: number): number {
 }
 
 interface Fit {
-  readonly fading: number;
+  readonly prior: Prior;
   readonly warp: Warp;
   readonly weights: Vector;
   /** How badly it predicts the nearest points when each is left out. */
   readonly error: number;
 }
 
-/**
- * Models the `outputs`, which depend only on the coordinates in `dependencies`. It passes through `centre`. Distances are
- * measured in `scale`.
- */
+/** A model of the group's outputs that passes through `centre`. Distances are measured in `scale`. */
 export function fitSurrogate(
   centre: Observation,
   observations: readonly Observation[],
-  { outputs, dependencies }: { readonly outputs: readonly number[]; readonly dependencies: readonly number[] },
+  group: OutputGroup,
   scale: Vector,
 ): Predictor {
+  const { outputs, dependencies } = group;
   const n = dependencies.length;
   const { factor, most, perCoordinate } = KNOBS.points;
   const count = Math.max(Math.min((factor * (n + 1) * (n + 2)) / 2, most), perCoordinate * n);
@@ -88,7 +100,9 @@ export function fitSurrogate(
   const columns = outputs.map((k) => ({ centre: centre.y[k], values: nearest.map(({ y }) => y[k]) }));
   const isDetermined = nearest.length > n;
   const tested = isDetermined ? Math.min(nearest.length, n + KNOBS.tested.beyond, KNOBS.tested.most) : 0;
-  const candidates = KNOBS.priors
+  const isContest = nearest.length <= KNOBS.contest.points || group.fits++ % KNOBS.contest.every === 0;
+  const priors = isContest || group.priors.length === 0 ? KNOBS.priors : group.priors;
+  const candidates = priors
     .slice(0, isDetermined ? undefined : 1)
     .map((prior) => fitsUnder(prior, products, columns, tested));
   const fits = outputs.map((_, c) => {
@@ -96,7 +110,8 @@ export function fitSurrogate(
     return leastBy(all, (fit) => fit.error * (fit.warp === IDENTITY ? 1 : KNOBS.reluctance));
   });
 
-  const fadings = [...new Set(fits.flatMap((fit) => fit?.fading ?? []))];
+  group.priors = [...new Set(fits.flatMap((fit) => fit?.prior ?? []))];
+  const fadings = [...new Set(group.priors.map(({ fading }) => fading))];
   const rows = fadings.map(() => filled(nearest.length, 0));
   return (x, y) => {
     const z = offset(x);
@@ -110,7 +125,7 @@ export function fitSurrogate(
     for (const [c, fit] of fits.entries()) {
       const here = columns[c].centre;
       y[outputs[c]] = fit
-        ? fit.warp.invert(fit.warp.apply(here) + dot(fit.weights, rows[fadings.indexOf(fit.fading)]))
+        ? fit.warp.invert(fit.warp.apply(here) + dot(fit.weights, rows[fadings.indexOf(fit.prior.fading)]))
         : here;
     }
   };
@@ -134,11 +149,12 @@ function nearestTo(
 
 /** For each column, a fit under each of its warps. They are judged on the first `tested` points. */
 function fitsUnder(
-  { fading, noise }: { fading: number; noise: number },
+  prior: Prior,
   products: readonly Vector[],
   columns: readonly { centre: number; values: Vector }[],
   tested: number,
 ): Fit[][] {
+  const { fading, noise } = prior;
   const squares = products.map((row, i) => fading * row[i]);
   // The series' next term counts as noise.
   const deviations = squares.map((u) => Math.sqrt(kernel(u, u, u) * (1 + noise) + u ** 5 / 120));
@@ -158,7 +174,7 @@ function fitsUnder(
         return Math.log(Math.abs(predicted - values[i]) + 1e-14 * Math.abs(values[i]) + Number.MIN_VALUE);
       });
       const error = Math.exp(misses.reduce((a, b) => a + b, 0) / (tested || 1));
-      return { fading, warp, weights: solved.map((weight, i) => weight / deviations[i]), error };
+      return { prior, warp, weights: solved.map((weight, i) => weight / deviations[i]), error };
     }),
   );
 }

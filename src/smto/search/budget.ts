@@ -8,6 +8,8 @@ const KNOBS = {
   rationed: 5000,
   /** A batch takes about this many milliseconds, which hides the round trip and still lets methods take turns. */
   batch: { milliseconds: 40, least: 4, most: 4096, withoutOracles: 64 },
+  /** The factor by which the least cost may rise with each batch. */
+  forgetting: 1.03,
   /** Answers are kept for good, so probing stops when they hold this many inputs, beyond a few calls for each query. */
   memory: { inputs: 3_000_000, callsPerQuery: 150_000 },
 };
@@ -18,6 +20,8 @@ export class Budget {
 
   /** Whether the query has a tight limit on calls. */
   readonly isRationed: boolean;
+  /** The least cost of late. A method that asks one by one pays a round trip for each call, and a batch does not. */
+  private quickest = Infinity;
 
   /** `isFrugal` if the limit is tight however many oracles share it. */
   constructor(
@@ -25,6 +29,13 @@ export class Budget {
     isFrugal: boolean,
   ) {
     this.isRationed = isFrugal || this.allowance <= KNOBS.rationed * oracles.length;
+  }
+
+  /** Counts the calls of one batch. */
+  spend(calls: number): void {
+    if (calls === 0) return;
+    this.calls += calls;
+    this.quickest = Math.min(this.cost ?? Infinity, KNOBS.forgetting * this.quickest);
   }
 
   /** The milliseconds of one call to the slowest oracle. Undefined if there are oracles and none has been timed. */
@@ -59,7 +70,11 @@ export class Budget {
     if (this.oracles.length === 0) return withoutOracles;
     const { width } = this;
     if (!this.isCheap) return width;
-    const size = Math.min(Math.max(milliseconds / (this.cost ?? 0), least), most, 1 + this.calls / 8);
+    const size = Math.min(
+      Math.max(milliseconds / Math.min(this.cost ?? 0, this.quickest), least),
+      most,
+      1 + this.calls / 8,
+    );
     return width * Math.max(Math.floor(size / width), 1);
   }
 

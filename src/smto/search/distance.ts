@@ -1,7 +1,8 @@
 // How far a point is from satisfying a formula, as a term that compiles like any other. It is 0 exactly where the formula holds.
-import { ite, not } from "../../terms/build.js";
+import { and, ite, not } from "../../terms/build.js";
 import { Float64, type Sort } from "../../terms/sort.js";
 import { apply, isTerm, literal, type Operator, type Term, type Value } from "../../terms/term.js";
+import { subterms } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
 import { alternatives, requirements, signed } from "../analysis/junctions.js";
 
@@ -68,9 +69,24 @@ export function distanceTo(formula: Term, guards: (formula: Term) => boolean): T
     const within = (parts: Term[]): Term[] => parts.map((inner) => distance(inner, depth + 1));
     if (any.length > 1) return ite(part, ZERO, apply(nearest, within(any)));
     if (all.length < 2) return ite(part, ZERO, shortfall(part));
-    return guards(part) ? inOrder(all, within(all)) : apply(total, within(all));
+    const sum = (parts: Term[]): Term => apply(total, within(parts));
+    if (!guards(part)) return sum(all);
+    const stages = byCalls(all);
+    return inOrder(stages.map(and), stages.map(sum));
   };
   return distance(formula, 0);
+}
+
+/** Runs of conjuncts in which only the first makes new calls, as the two sides of a tolerance do. */
+function byCalls(conjuncts: readonly Term[]): Term[][] {
+  const [stages, seen] = [[] as Term[][], new Set<Term>()];
+  for (const conjunct of conjuncts) {
+    const before = seen.size;
+    for (const term of subterms(conjunct)) if (term.kind === "call") seen.add(term);
+    if (seen.size > before || stages.length === 0) stages.push([conjunct]);
+    else stages[stages.length - 1].push(conjunct);
+  }
+  return stages;
 }
 
 /** Stops at the first false conjunct, and charges the most for each one after it. */

@@ -44,7 +44,7 @@ export function axesOf(space: Space, random: Random): Axis[] {
     const { sort } = x;
     if (sort.kind === "Real") return continuous((n) => Rational.parse(String(n)), random);
     if (sort.kind === "FloatingPoint") return continuous((n) => roundNumber(n, sort), random);
-    return sort.kind === "String" ? textual(x, random) : discrete(() => randomValue(sort, random));
+    return discrete(() => randomValue(sort, random));
   };
   return variables.map((x, i) => ({ sort: x.sort, ...withinBounds(movesOf(x), coordinates?.[i], random) }));
 }
@@ -73,16 +73,6 @@ function discrete(draw: () => Value): Moves {
   return { draw, jump: draw };
 }
 
-function textual({ sort }: Variable, random: Random): Moves {
-  const draw = (): Value => randomValue(sort, random);
-  const jump = (value: Value): Value => {
-    const letters = [...(value as string)];
-    const inserted = random.chance(0.75) ? [String.fromCharCode(32 + random.below(95))] : [];
-    return letters.toSpliced(random.below(letters.length + 1), random.below(2), ...inserted).join("");
-  };
-  return { draw, jump };
-}
-
 function integral({ sort }: Variable, range: Interval, random: Random): Moves {
   const { low, high } = range;
   const confined = (n: bigint): bigint => {
@@ -97,9 +87,17 @@ function integral({ sort }: Variable, range: Interval, random: Random): Moves {
     if (uniform) return confined(random.bits(Math.ceil(Math.log2(widthOf(range) + 1)) + 8));
     return shift(confined(0n), scattered(random, -1, 24));
   };
-  const flip = (value: Value): Value =>
-    sort.kind === "BitVec" ? confined((value as bigint) ^ (1n << BigInt(random.below(sort.width)))) : draw();
-  return { draw, shift, jump: flip };
+  const jump = (value: Value): Value => {
+    if (sort.kind === "BitVec") return confined((value as bigint) ^ (1n << BigInt(random.below(sort.width))));
+    return random.chance(0.3) ? draw() : confined(withOtherDigit(value as bigint, random));
+  };
+  return { draw, shift, jump };
+}
+
+/** Check digits and digit sums change by one digit at a time. */
+function withOtherDigit(n: bigint, random: Random): bigint {
+  const unit = 10n ** BigInt(random.below(String(n).length));
+  return n + unit * (BigInt(random.below(10)) - ((n / unit) % 10n));
 }
 
 function continuous(fromNumber: (n: number) => Value, random: Random): Moves {

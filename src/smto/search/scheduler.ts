@@ -31,6 +31,8 @@ export interface Demand {
   readonly share: number;
   /** It chooses its points by a model of the oracles' answers. Under a budget, only such methods get calls. */
   readonly isInformed?: boolean;
+  /** It is about to settle the problem by itself, and so goes before all others. It is read afresh at each turn. */
+  readonly isDecisive?: boolean;
 }
 
 /** What one method has had. */
@@ -131,7 +133,7 @@ export class Scheduler {
     const { budget } = this;
     const elapsed = performance.now() - this.since;
     this.since += elapsed;
-    budget.calls += calls;
+    budget.spend(calls);
     account.milliseconds += elapsed;
     account.idle = calls > 0 ? 0 : account.idle + elapsed;
     account.callsSinceProgress += calls;
@@ -190,6 +192,10 @@ export class Scheduler {
 
   private opener(): Account | undefined {
     const longest = this.budget.isCheap ? KNOBS.longestOpening : Infinity;
+    const decisive = this.accounts.find(
+      (account) => account.demand.isDecisive && this.isActive(account) && account.milliseconds < KNOBS.longestOpening,
+    );
+    if (decisive) return decisive;
     for (const account of this.accounts) {
       if (!account.isOpening || account.isAway || this.isBarred(account)) continue;
       const isPatient = account.callsSinceProgress < account.demand.opening && account.milliseconds < longest;

@@ -46,7 +46,7 @@ function hasValues(sort: Sort): boolean {
 export function isScalar(sort: Sort): boolean {
   if (sort.kind === "FloatingPoint") return fitsDouble(sort);
   if (sort.kind === "Datatype") return domainSize(sort) < Infinity;
-  return ["Bool", "Int", "Real", "BitVec", "String", "RoundingMode"].includes(sort.kind);
+  return ["Bool", "Int", "Real", "BitVec", "RoundingMode"].includes(sort.kind);
 }
 
 export interface SpaceOptions {

@@ -1,11 +1,18 @@
 // What the methods look at to see whether a space suits them.
 import { isApply, type Term } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
+import { usesOracles } from "../analysis/applications.js";
+import { areOpposite, inequalitiesOf, type Inequality } from "../analysis/inequalities.js";
 import { signed } from "../analysis/junctions.js";
+import type { Search } from "./search.js";
 import type { Space } from "./space.js";
 
-/** The fewest distinct variables that make an order worth searching as one. */
-const LEAST_GROUP = 4;
+const KNOBS = {
+  /** The fewest distinct variables that make an order worth searching as one. */
+  leastGroup: 4,
+  /** The points that a population needs, for each coordinate, before it does better than restarted descents. */
+  populationCalls: 250,
+};
 
 /** The positions of each set of variables that must all differ, whether that is said at once or pair by pair. */
 export function distinctGroups({ variables, requirements }: Space): number[][] {
@@ -23,7 +30,27 @@ export function distinctGroups({ variables, requirements }: Space): number[][] {
     if (group) group.push(i);
     else groups.push([i]);
   }
-  return groups.filter(({ length }) => length >= LEAST_GROUP);
+  return groups.filter(({ length }) => length >= KNOBS.leastGroup);
+}
+
+/** The two inequalities that hold a quantity between constants, if there is just one such that is hard to meet. */
+export function soleEquation({ requirements }: Space, { oracles, used }: Search): [Inequality, Inequality] | undefined {
+  const isHard = (literal: Term): boolean => used.length === 0 || usesOracles(literal, oracles);
+  const all = requirements.filter(isHard).flatMap((literal) => inequalitiesOf(literal) ?? []);
+  const isBound = ({ lesser, greater }: Inequality): boolean =>
+    [lesser.kind, greater.kind].sort().join() === "literal,variable";
+  const pairs = all.flatMap((a, i) =>
+    all
+      .slice(0, i)
+      .filter((b) => !isBound(a) && areOpposite(a, b))
+      .map((b): [Inequality, Inequality] => [a, b]),
+  );
+  return pairs.length === 1 ? pairs[0] : undefined;
+}
+
+/** Whether a limit on calls leaves a population of this many coordinates enough generations to learn from. */
+export function affordsGenerations({ budget, used }: Search, dimension: number): boolean {
+  return budget.isRationed && budget.allowance >= KNOBS.populationCalls * dimension * used.length;
 }
 
 /** Whether points are better or worse by degrees, by way of an objective or of an oracle's numeric result. */
