@@ -32,6 +32,7 @@ def thrown_of(error: BaseException) -> Message:
     lines = [CELL.sub(r"\1", line) for line in traceback.format_list(shown)]
     thrown: Message = {"message": message, **_hint_for(error)}
     if lines:
+        thrown["message"] = message.partition("\n")[0]
         thrown["trace"] = "".join(["Traceback (most recent call last):\n", *lines, message])
     if cells:
         thrown["place"] = {"id": int(cells[-1][0][2]), "line": cells[-1][1].lineno}
