@@ -1,50 +1,77 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { expect, it } from "vitest";
-import type { Output } from "../src/session/outputs.js";
+// Every notebook is run from top to bottom. Each exercise is answered rightly, then wrongly, and then left blank.
+import { cpSync, existsSync } from "node:fs";
+import { delimiter, dirname, posix } from "node:path";
+import { expect, it, vi } from "vitest";
+import { formatFault } from "../src/display/diagnostic.js";
+import { render } from "../src/display/render.js";
+import type { CellResult } from "../src/session/outputs.js";
 import { packagePath } from "../src/support/paths.js";
-import { printTerm } from "../src/terms/printing/print.js";
-import { responses, sharedSession } from "./support/session.js";
+import { cellsOf, exercisesOf, notebooks, type Cell, type Exercise } from "./course/support.js";
+import { python } from "./kernel/support.js";
+import { notices, responses, sharedSession } from "./support/session.js";
 
-const { run, say } = sharedSession();
+vi.stubEnv("PATH", dirname(python) + delimiter + process.env.PATH);
+const { run, folder } = sharedSession();
+cpSync(packagePath("notebooks"), folder, { recursive: true });
 
-/** Each notebook's verdicts, values and pictures in order, as a pattern, and a term that must be true once it has run. */
-const EXPECTED: Record<string, [outline: string, afterwards: string]> = {
-  "01-tour": ["false sat 23 sat unsat solved #x50", "(= (f #xff) #xfe)"],
-  "02-smto-by-steps": ["paused paused paused paused unsat paused sat sat unknown", "(= (digitSum 1225) 10)"],
-  "03-cegis-by-steps": ["paused paused paused solved 41 solved", "(= (closed 100) 9900)"],
-  "04-writing-oracles": ["sat 8.0 sat 6", "(= month 6)"],
-  "05-primes": ["sat sat sat unsat unsat", "(prime 1019)"],
-  "06-images": ["display solved display", "(and (= (filter #x00) #xff) (= (filter #xff) #x80))"],
-  "07-control": ["false solved solved plot plot", "(and (stable 1.0 0.1 (pull k1) (pull k2)) (<= (+ k1 k2) 25.0))"],
-  "08-examples": ['solved "(?!B. Aires).*" solved "B. Hills" tested', "(= (rule 9 2) (rule 8 9) 18)"],
-  "09-invariants": ["solved solved unsat", "(and (inv 4 8) (not (inv 10 0)))"],
-  "10-distinguishing-inputs": ["tested unsat", "(= (f #x57) #x08)"],
-  "11-cegis-t": ["fail solved solved", "(< 7939 (f 10) 7942)"],
-};
+const INDEX = "00-index.ipynb";
+const VERDICT = /^(sat|unsat|unknown|best found|solved|tested|infeasible|fail|paused)(?= on |\n|$)/;
 
-interface Cell {
-  cell_type: string;
-  source: string | string[];
-  execution_count?: number | null;
-  outputs?: { output_type: string }[];
+function verdictsSaved({ outputs = [] }: Cell): string[] {
+  const texts = outputs.map(({ data }) => [data?.["text/plain"] ?? ""].flat().join(""));
+  return texts.flatMap((text) => VERDICT.exec(text)?.[0] ?? []);
 }
 
-function outlineOf(output: Output): string[] {
-  if ("answer" in output) return [output.answer.kind];
-  if (output.kind === "term") return [printTerm(output.term)];
-  return ["paused", "display", "plot", "unavailable"].includes(output.kind) ? [output.kind] : [];
+function verdictsGiven({ outputs }: CellResult): string[] {
+  return outputs.flatMap((output) => ("run" in output ? (VERDICT.exec(render(output)["text/plain"])?.[0] ?? []) : []));
 }
 
-it.each(readdirSync(packagePath("notebooks")).filter((file) => file.endsWith(".ipynb")))("%s", async (file) => {
-  const { cells } = JSON.parse(readFileSync(packagePath(`notebooks/${file}`), "utf8")) as { cells: Cell[] };
-  const outline: string[] = [];
-  for (const cell of cells.filter(({ cell_type }) => cell_type === "code")) {
+function complaintOf({ outputs }: CellResult): string {
+  return outputs.flatMap((output) => (output.kind === "error" ? [formatFault(output.error)] : [])).join("\n");
+}
+
+async function attempt({ name, solution, mistakes, starter, check }: Exercise): Promise<void> {
+  const checked = async (answer: string) => {
+    const result = await run(answer, `${name}-answer`);
+    expect(result.status, `${answer}\n${complaintOf(result)}`).toBe("ok");
+    return run(check, `${name}-check`);
+  };
+  const right = await checked(solution);
+  expect(complaintOf(right), name).toBe("");
+  expect(JSON.stringify(right.outputs.filter(({ kind }) => kind === "stream")) + notices(right)).toContain(
+    "As expected",
+  );
+  for (const { answer, want } of mistakes) expect.soft(complaintOf(await checked(answer)), answer).toMatch(want);
+  expect(await checked(starter)).toMatchObject({ status: "ok", outputs: [{ kind: "stream", name: "stderr" }] });
+}
+
+const runnable = notebooks.filter((path) => path !== INDEX);
+
+it.each(runnable)("%s runs, and gives the verdicts that it was saved with", async (path) => {
+  const exercises = exercisesOf(path);
+  for (const cell of cellsOf(path).filter(({ cell_type }) => cell_type === "code")) {
+    const exercise = exercises.find(({ name }) => [`${name}-answer`, `${name}-check`].includes(cell.id));
+    if (exercise) {
+      if (cell.id.endsWith("-answer")) await attempt(exercise);
+      continue;
+    }
+    if (cell.metadata.tags?.includes("skip-execution")) continue;
     expect(cell.execution_count, "it is saved as run").toBeGreaterThan(0);
     expect(cell.outputs?.map(({ output_type }) => output_type)).not.toContain("error");
-    const result = await run([cell.source].flat().join(""));
-    expect(result.status, responses(result)).toBe("ok");
-    outline.push(...result.outputs.flatMap(outlineOf));
+    const result = await run(cell.text, cell.id);
+    expect(result.status, `${cell.text}\n${responses(result)}`).toBe("ok");
+    if (!cell.text.startsWith("%%")) expect.soft(verdictsGiven(result), cell.text).toEqual(verdictsSaved(cell));
   }
-  const [expected, afterwards] = EXPECTED[file.replace(".ipynb", "")];
-  expect([outline.join(" "), await say(afterwards)]).toEqual([expect.stringMatching(`^${expected}$`), "true"]);
+});
+
+function linksOf(path: string): string[] {
+  const prose = cellsOf(path).filter(({ cell_type }) => cell_type === "markdown");
+  const targets = prose.flatMap(({ text }) => [...text.matchAll(/\]\((?!\w+:)([^)#\s]+)[^)\s]*\)/g)]);
+  return targets.map(([, target]) => posix.join(posix.dirname(path), target));
+}
+
+it("no link is broken, and the index leads to every notebook", () => {
+  const links = notebooks.flatMap((path) => linksOf(path).map((target) => ({ path, target })));
+  expect(links.filter(({ target }) => !existsSync(packagePath(`notebooks/${target}`)))).toEqual([]);
+  expect(runnable.filter((path) => !linksOf(INDEX).includes(path))).toEqual([]);
 });

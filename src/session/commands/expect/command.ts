@@ -1,6 +1,6 @@
 // `expect`, which makes a cell fail unless the last answer is as a teacher, or a test, says that it should be.
 import type { Elaboration } from "../../../language/commands/elaboration.js";
-import { count, unexpected } from "../../../language/shapes.js";
+import { unexpected } from "../../../language/shapes.js";
 import { abridge } from "../../../oracles/describe.js";
 import { Diagnostic } from "../../../support/diagnostic.js";
 import { printSExpr, type SExpr } from "../../../syntax/sexpr.js";
@@ -82,7 +82,7 @@ async function checkFormula(formula: Term, execution: Execution): Promise<string
     case "proved":
       return `, proved${verdict.lemmas.length > 0 ? ` from the lemmas ${verdict.lemmas.join(", ")}` : ""}`;
     case "tested":
-      return `, tested on ${count(verdict.inputs, "input")}, not proved`;
+      return `, tested on ${verdict.inputs.toLocaleString("en-US")} input${verdict.inputs === 1 ? "" : "s"}, not proved`;
     case "undecided":
       throw new Unmet(`that could not be checked: ${verdict.reason}`);
     case "refuted": {
