@@ -9,7 +9,8 @@ import type { Prober } from "../../search/prober.js";
 import type { Search } from "../../search/search.js";
 import type { Method } from "../method.js";
 import { Conjecture, type Formula } from "./conjecture.js";
-import { withFormulas } from "./proposal.js";
+import { Replacer } from "./proposal.js";
+import { overCodes, spelt, withStrings, type Spellings } from "./spelling.js";
 import { viewsOf, type View } from "./views.js";
 
 const KNOBS = {
@@ -25,8 +26,8 @@ const KNOBS = {
   wait: { calls: 100, milliseconds: 400 },
   /** The stored answers are looked at again whenever they have grown by this factor, from `first` on. */
   stored: { first: 12, growth: 4 },
-  /** The solver's proposals for one set of formulas, if every oracle has one and if not. */
-  proposals: { complete: 12, partial: 3 },
+  /** The solver's proposals for one set of formulas, if every oracle has one, and if chance must satisfy the others. */
+  proposals: { complete: 12, partial: 32 },
   /** The latest answers of each oracle without a formula that the solver is told. */
   assumptions: 64,
   /** The solver's milliseconds for an optimum, after which any better model will do. */
@@ -140,35 +141,37 @@ class Guessing {
     for (let round = 0; this.formulas.size > 0; round++) {
       const isComplete = this.formulas.size === search.used.length;
       if (round >= KNOBS.proposals[isComplete ? "complete" : "partial"]) return;
-      const query = this.query();
+      const { query, spellings } = this.query();
       const answer = await prober.solve(query);
       this.isOptimizable &&= answer.kind !== "unknown";
       if (answer.kind === "unknown" && query.objectives) continue;
       if (answer.kind !== "sat") return;
-      const holds = await prober.check(new Map([...answer.model].filter(([symbol]) => unknowns.has(symbol))));
+      const holds = await prober.check(
+        new Map([...withStrings(answer.model, spellings)].filter(([symbol]) => unknowns.has(symbol))),
+      );
       if (holds) prober.progressed();
       else if (isComplete && !conjectures.some(({ isRefuted }) => isRefuted)) return;
       for (const conjecture of conjectures) await conjecture.revise();
     }
   }
 
-  private query(): Query {
+  private query(): { query: Query; spellings: Spellings } {
     const { literals, oracles, incumbent, used } = this.search;
     const { formulas } = this;
     const goals = incumbent ? [incumbent.objective.term, incumbent.bound] : [];
-    const { terms, conditions } = withFormulas([...goals, ...literals], formulas, oracles);
+    const replacer = new Replacer(formulas, oracles);
+    const terms = [...goals, ...literals].map((term) => replacer.replace(term));
+    const { conditions, spellings } = replacer;
     const known = used
       .filter((oracle) => !formulas.has(oracle) && !takesFunctions(oracle))
       .flatMap((oracle) =>
         oracle.assumptions.slice(-KNOBS.assumptions).map((answer) => assumptionTerm(oracle, answer)),
       );
-    const assertions = [...terms.slice(incumbent ? 1 : 0), ...conditions, ...known];
-    if (!incumbent || !this.isOptimizable || formulas.size < used.length) return { assertions, oneShot: true };
-    return {
-      assertions,
-      objectives: [{ ...incumbent.objective, term: terms[0] }],
-      timeoutMs: KNOBS.optimumMilliseconds,
-    };
+    const assertions = overCodes([...terms.slice(incumbent ? 1 : 0), ...conditions, ...known], spellings);
+    if (!incumbent || !this.isOptimizable || formulas.size < used.length)
+      return { query: { assertions, oneShot: true }, spellings };
+    const objectives = [{ ...incumbent.objective, term: spelt(terms[0], spellings) }];
+    return { query: { assertions, objectives, timeoutMs: KNOBS.optimumMilliseconds }, spellings };
   }
 
   private get formulas(): Map<OracleFunction, Formula> {

@@ -2,48 +2,67 @@
 import type { OracleFunction, OracleFunctions } from "../../../oracles/oracle.js";
 import { and, eq, ite } from "../../../terms/build.js";
 import { fresh, type Term, type Variable } from "../../../terms/term.js";
-import { children, fold, substitute, withChildren } from "../../../terms/traverse.js";
+import { children, fold, freeVariables, substitute, withChildren } from "../../../terms/traverse.js";
 import { asApplication, inputTerms, outputTerm } from "../../analysis/applications.js";
 import type { Formula } from "./conjecture.js";
+import type { Spelling } from "./spelling.js";
 import { isWithin } from "./views.js";
 
-/** The terms with each application that is under no binder replaced, and what must hold for that to be right. */
-export function withFormulas(
-  terms: readonly Term[],
-  formulas: ReadonlyMap<OracleFunction, Formula>,
-  oracles: OracleFunctions,
-): { terms: Term[]; conditions: Term[] } {
-  const conditions: Term[] = [];
-  const replace = (term: Term, parts: Term[]): Term => {
-    const rebuilt = term.kind === "binder" ? term : withChildren(term, parts);
-    const application = asApplication(rebuilt, oracles);
-    const formula = application && formulas.get(application.oracle);
-    return formula ? applied(formula, application.args, conditions) : rebuilt;
-  };
-  const done = new Map<Term, Term>();
-  return {
-    terms: terms.map((root) => fold(root, replace, done, (term) => (term.kind === "binder" ? [] : children(term)))),
-    conditions,
-  };
-}
+export class Replacer {
+  /** What must hold for the replacements to be right. */
+  readonly conditions: Term[] = [];
+  /** The string variables that the formulas read character by character. */
+  readonly spellings = new Map<Variable, Spelling>();
+  private readonly done = new Map<Term, Term>();
 
-function applied({ view, body, inverse, exceptions }: Formula, args: readonly Term[], conditions: Term[]): Term {
-  const { oracle, parameters, coordinates, writers } = view;
-  const bindings = new Map<Variable, Term>(
-    view.variables.map((x) => [x, parameters.includes(x) ? args[parameters.indexOf(x)] : fresh(x.name, x.sort)]),
-  );
-  conditions.push(
-    ...args.map((arg, i) => eq(arg, substitute(writers[i], bindings))),
-    ...coordinates.map((coordinate) => isWithin(bindings.get(coordinate.variable) as Term, coordinate)),
-  );
-  let value = substitute(body, bindings);
-  if (inverse) {
-    const result = fresh("result", value.sort);
-    conditions.push(eq(result, value), substitute(inverse(result), bindings));
-    value = result;
+  constructor(
+    private readonly formulas: ReadonlyMap<OracleFunction, Formula>,
+    private readonly oracles: OracleFunctions,
+  ) {}
+
+  /** The term with a formula in place of each application that is under no binder. */
+  replace(root: Term): Term {
+    const rebuild = (term: Term, parts: Term[]): Term => {
+      const rebuilt = term.kind === "binder" ? term : withChildren(term, parts);
+      const application = asApplication(rebuilt, this.oracles);
+      const formula = application && this.formulas.get(application.oracle);
+      return formula ? this.applied(formula, application.args) : rebuilt;
+    };
+    return fold(root, rebuild, this.done, (term) => (term.kind === "binder" ? [] : children(term)));
   }
-  return exceptions.reduce((rest, { inputs, output }) => {
-    const isHere = and(inputTerms({ oracle, inputs }).map((input, i) => eq(args[i], input)));
-    return ite(isHere, outputTerm(oracle, output), rest);
-  }, value);
+
+  private applied({ view, body, inverse, exceptions }: Formula, args: readonly Term[]): Term {
+    const { oracle, parameters, coordinates, writers } = view;
+    const bindings = new Map<Variable, Term>(
+      view.variables.map((x) => [x, parameters.includes(x) ? args[parameters.indexOf(x)] : fresh(x.name, x.sort)]),
+    );
+    for (const [i, arg] of args.entries()) {
+      const own = freeVariables(writers[i]);
+      const codes = view.variables.filter((x) => own.has(x)).map((x) => bindings.get(x) as Variable);
+      this.equate(arg, { codes, text: substitute(writers[i], bindings) });
+    }
+    this.conditions.push(
+      ...coordinates.map((coordinate) => isWithin(bindings.get(coordinate.variable) as Term, coordinate)),
+    );
+    let value = substitute(body, bindings);
+    if (inverse) {
+      const result = fresh("result", value.sort);
+      this.conditions.push(eq(result, value), substitute(inverse(result), bindings));
+      value = result;
+    }
+    return exceptions.reduce((rest, { inputs, output }) => {
+      const isHere = and(inputTerms({ oracle, inputs }).map((input, i) => eq(args[i], input)));
+      return ite(isHere, outputTerm(oracle, output), rest);
+    }, value);
+  }
+
+  private equate(arg: Term, spelling: Spelling): void {
+    const { codes, text } = spelling;
+    const isSpelt = arg.kind === "variable" && arg.sort.kind === "String" && codes.length > 0;
+    const earlier = isSpelt ? this.spellings.get(arg) : undefined;
+    if (isSpelt && !earlier) this.spellings.set(arg, spelling);
+    else if (earlier?.codes.length === codes.length)
+      this.conditions.push(...codes.map((code, i) => eq(code, earlier.codes[i])));
+    else this.conditions.push(eq(arg, text));
+  }
 }

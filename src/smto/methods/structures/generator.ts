@@ -17,11 +17,15 @@ const KNOBS = {
   boldAfter: 100,
   /** A sequence that must be longer than this is not drawn in full. */
   longest: 2000,
+  /** A literal up to this may stand for a size. */
+  namedSize: 300n,
 };
 
 export class Generator {
   readonly numbers: Numbers;
   readonly texts: Texts;
+  /** The literals that may be the size that an oracle insists on. */
+  readonly sizes: readonly number[];
   private styles = 0;
   /** The chance that a scalar repeats an earlier one of the same point, and those of each sort so far. */
   private repeats = 0;
@@ -33,6 +37,7 @@ export class Generator {
     literals: readonly Scalar[],
     private readonly random: Random,
   ) {
+    this.sizes = literals.flatMap((n) => (typeof n === "bigint" && 2n < n && n <= KNOBS.namedSize ? Number(n) : []));
     this.numbers = new Numbers(literals, random);
     this.texts = new Texts(literals, random);
   }
@@ -120,6 +125,7 @@ export class Generator {
       () => language.nearest(text, random),
       () => language.nearest(text, random),
       () => language.draw(length, random, (i) => codes[i] ?? codeOf(texts.letter())),
+      () => language.draw(length, random, () => codeOf(texts.letter())),
       () => (language.has(text) ? text : language.draw(length, random, () => undefined)),
     ])();
     return literal(word ?? text, sort);

@@ -172,12 +172,19 @@ export class Propagator {
   }
 
   /** The inverses of reading a sequence, a string or an array. */
-  private element({ operator: { name }, args }: Apply, wanted: Term): Goal | undefined {
+  private element(term: Apply, wanted: Term): Goal | undefined {
+    const {
+      operator: { name },
+      args,
+    } = term;
     const isAffix = /\.(prefix|suffix)of$/.test(name);
     const [subject, operand] = isAffix ? args.toReversed() : args;
     if (!subject || this.variablesOf(subject).length === 0) return undefined;
     const [whole, given] = [this.valueOf(subject), operand && this.valueOf(operand)];
     if (!whole || (operand && !given)) return undefined;
+    const kept =
+      ["select", "seq.nth"].includes(name) && this.random.chance(0.4) && this.keepingOrder(term, whole, wanted);
+    if (kept) return [subject, kept];
     if (name === "select") {
       const mapping = mappingOf(whole);
       return (
@@ -195,6 +202,17 @@ export class Propagator {
       subject,
       whole.sort.kind === "Seq" ? withParts(whole, edited) : literal(edited.map(scalarOf).join(""), whole.sort),
     ];
+  }
+
+  /** All the elements move as far as the one that is read must, so that their order and their differences stay. */
+  private keepingOrder(access: Term, whole: Term, wanted: Term): Term | undefined {
+    const now = access.sort === Int ? this.valueOf(access) : undefined;
+    if (!now) return undefined;
+    const delta = (scalarOf(wanted) as bigint) - (scalarOf(now) as bigint);
+    return withParts(
+      whole,
+      partsOf(whole).map((part) => literal((scalarOf(part) as bigint) + delta, Int)),
+    );
   }
 
   private edited(operation: string, list: Term, given: Term | undefined, wanted: Term): readonly Term[] | undefined {

@@ -11,13 +11,13 @@ import { distanceTo } from "../../search/distance.js";
 import type { Prober } from "../../search/prober.js";
 import { Generator } from "./generator.js";
 import type { Layout } from "./layout.js";
-import { Mutator } from "./mutator.js";
+import { inOrderOf, Mutator } from "./mutator.js";
 import { nodesOf, scalarOf, type Values } from "./parts.js";
 import { Propagator } from "./propagation.js";
 
 const KNOBS = {
-  /** The size of a new value is at most `first`, plus this multiple of the root of the draws so far, up to `last`. */
-  size: { first: 6, growth: 1.2, last: 100 },
+  /** The size of a new value is at most `first`, plus this multiple of the root of the draws so far, up to `last`. A size that a literal names may be `named` times that. */
+  size: { first: 6, growth: 1.2, last: 100, named: 3 },
   /** The parts and characters that mutation may grow a point to, beyond those that the requirements ask for. */
   largest: 600,
   /** The moves that mend one point: so many, and so many more for each of its parts. */
@@ -73,7 +73,12 @@ export class Proposer {
     const drawn = space.variables.map(({ sort }, i) => {
       const position = examples.findIndex((example) => example.sort === sort);
       if (position >= 0) return examples.splice(position, 1)[0];
-      return generator.draw(sort, Math.round(most * random.float() ** (most > 2 * first ? 2 : 1)), outlines[i]);
+      const named = generator.sizes.filter((size) => size <= Math.min(KNOBS.size.named * most, instances.window));
+      const size =
+        named.length > 0 && random.chance(0.25)
+          ? random.pick(named) + random.pick([0, 0, 1])
+          : Math.round(most * random.float() ** (most > 2 * first ? 2 : 1));
+      return generator.draw(sort, size, outlines[i]);
     });
     return this.repaired(drawn);
   }
@@ -93,6 +98,8 @@ export class Proposer {
         moved = moved.with(i, this.mutator.mutate(moved[i], layout.outlines[i]));
       }
     } while (random.chance(0.3) && sizeOf(moved) <= this.largest);
+    if (random.chance(0.6))
+      moved = moved.map((value, i) => (value === values[i] ? value : inOrderOf(values[i], value)));
     return sizeOf(moved) <= this.largest ? this.repaired(moved, changed) : undefined;
   }
 

@@ -165,13 +165,21 @@ function runsOf({ weights, modulus }: Sum, { axes }: Sampler): Run[] {
 }
 
 function wordSum(sum: Sum, width: number, sampler: Sampler): Term {
-  const { constant, modulus, offset } = sum;
-  const runs = runsOf(sum, sampler);
+  const { modulus, offset } = sum;
   const wraps = (modulus & (modulus - 1n)) === 0n;
+  // A weight just below the modulus is a small negative one, and adding the run's complement is easier than multiplying.
+  const runs = runsOf(sum, sampler).map((run) => {
+    const isNegated = !wraps && 2n * run.weight > modulus;
+    return { ...run, isNegated, weight: isNegated ? modulus - run.weight : run.weight };
+  });
+  const constant = runs
+    .filter(({ isNegated }) => isNegated)
+    .reduce((total, run) => (total + (modulus - run.weight) * ones(run.width)) % modulus, sum.constant);
   const largest = runs.reduce((total, run) => total + run.weight * ones(run.width), constant);
   const inner = modulus === 0n ? width : wraps ? Math.max(bitLength(modulus) - 1, 1) : bitLength(largest | modulus);
-  const multiples = runs.map(({ coordinate, low, width: count, weight }) => {
-    const number = toWord(slice(sampler.view.variables[coordinate], low, count), inner);
+  const multiples = runs.map(({ coordinate, low, width: count, weight, isNegated }) => {
+    const bits = slice(sampler.view.variables[coordinate], low, count);
+    const number = toWord(isNegated ? app("bvnot", bits) : bits, inner);
     return weight === 1n ? number : app("bvmul", word(weight, inner), number);
   });
   const total = joined("bvadd", constant === 0n ? multiples : [...multiples, word(constant, inner)], word(0n, inner));

@@ -73,7 +73,7 @@ export class Language {
     if (length === undefined) return undefined;
     let text = "";
     for (let [state, position] = [0, 0]; position < length; position++) {
-      const viable = this.automaton[state].edges.filter(({ target }) => this.count(target, length - position - 1) > 0);
+      const viable = this.viable(state, length - position);
       const code = wanted(position) ?? -1;
       const kept = viable.find(({ low, high }) => low <= code && code <= high);
       const edge = kept ?? weighted(viable, random);
@@ -81,6 +81,11 @@ export class Language {
       state = edge.target;
     }
     return text;
+  }
+
+  /** The edges that lead on to a match in exactly so many characters. */
+  viable(state: number, remaining: number): Edge[] {
+    return this.automaton[state].edges.filter(({ target }) => this.count(target, remaining - 1) > 0);
   }
 
   /** A word that is few edits away from the text. */
@@ -98,18 +103,23 @@ export class Language {
     for (let level: Edit[] = [{ state: 0, position: 0 }]; level.length > 0;) {
       const next: Edit[] = [];
       while (level.length > 0) {
-        const [previous] = level.splice(random.below(level.length), 1);
+        const chosen = random.below(level.length);
+        const previous = level[chosen];
+        level[chosen] = level[level.length - 1];
+        level.pop();
         const { state, position } = previous;
         if (seen.has(position * automaton.length + state)) continue;
         seen.add(position * automaton.length + state);
         if (position === codes.length && automaton[state].accepts) return spelt(previous, random);
         for (const edge of automaton[state].edges) next.push({ state: edge.target, position, previous, edge });
         if (position === codes.length) continue;
-        const step = { position: position + 1, previous };
-        next.push({ ...step, state }, ...automaton[state].edges.map((edge) => ({ ...step, state: edge.target, edge })));
+        next.push({ state, position: position + 1, previous, edge: undefined });
+        for (const edge of automaton[state].edges)
+          next.push({ state: edge.target, position: position + 1, previous, edge });
         const code = codes[position];
         const target = edgeFor(automaton[state], code)?.target;
-        if (target !== undefined) level.push({ ...step, state: target, edge: { low: code, high: code, target } });
+        if (target !== undefined)
+          level.push({ state: target, position: position + 1, previous, edge: { low: code, high: code, target } });
       }
       level = next;
     }

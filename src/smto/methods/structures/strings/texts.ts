@@ -20,12 +20,17 @@ const SPACES = " \t\n\r";
 const UNUSUAL = "\0\x0b\x0c\x1c\x7f\x85\xa0\xad²½ßéÿİıŉǅ\u0301Σς٣\u200b\u2028\u212a中ﬁ\ufeff\ufffd１😀";
 const CLASSES = [DIGITS, LOWER, UPPER, PUNCTUATION, SPACES, UNUSUAL].map((letters) => [...letters]);
 const SEPARATORS = [...".,-:/ _;=+\n"];
+/** The ways in which one character is escaped, from its code in two hexadecimal digits. */
+const ESCAPES = ["%_", "%_", "\\x_", "\\u00_", "&#x_;", "=_"];
+const IDIOMS = ["../", "./", "//", "\\", "--", "::", "\r\n", "0x", "e9", "nan", "inf", "null", "true"];
 const BRACKETS = ["()", "[]", "{}", "<>", '""', "''"];
 
 export class Texts {
   /** The literals, with each number spelt in the usual ways. */
   private readonly words: readonly string[];
   private readonly letters: readonly string[];
+  /** The strings among the literals, in the order in which they are written. */
+  private readonly texts: readonly string[];
   private readonly patterns: readonly Pattern[];
   private alphabet: readonly string[] = CLASSES[0];
 
@@ -38,6 +43,7 @@ export class Texts {
     this.words = [
       ...new Set(literals.flatMap((one) => (texts.includes(one as string) ? wordsIn(one as string) : spellings(one)))),
     ];
+    this.texts = texts;
     this.letters = [...new Set(texts.flatMap((text) => [...text]))];
     this.patterns = texts.filter(isPattern).map(patternOf);
   }
@@ -49,7 +55,9 @@ export class Texts {
       const all = letters.length > 0 && random.chance(0.4) ? letters : random.pick(CLASSES);
       return random.chance(0.35) ? all : Array.from({ length: 1 + random.below(3) }, () => random.pick(all));
     };
-    this.alphabet = Array.from({ length: 1 + random.below(3) }, some).flat();
+    // The class of a letter that is mentioned, such as the digits after a numeric prefix.
+    const kindred = letters.length > 0 && random.chance(0.2) ? classOf(random.pick(letters)) : undefined;
+    this.alphabet = kindred ?? Array.from({ length: 1 + random.below(3) }, some).flat();
   }
 
   letter(): string {
@@ -94,7 +102,7 @@ export class Texts {
     const [at, gap] = [random.below(letters.length), gapIn(letters, random)];
     const fresh = (): string =>
       letters.length > 0 && random.chance(0.25) ? kin(random.pick(letters), random) : this.letter();
-    switch (letters.length === 0 ? 0 : random.below(12)) {
+    switch (letters.length === 0 ? 0 : random.below(13)) {
       case 0:
         return letters.toSpliced(gap, 0, this.token()).join("");
       case 1:
@@ -111,15 +119,22 @@ export class Texts {
         const [open, close] = random.pick(BRACKETS);
         return letters.toSpliced(Math.max(at, gap), 0, close).toSpliced(Math.min(at, gap), 0, open).join("");
       }
+      case 8:
+        return letters.with(at, escaped(letters[at], random)).join("");
       default:
         return editList(letters, "length", random, fresh).join("");
     }
   }
 
   private token(): string {
-    const { random, words } = this;
+    const { random, words, texts } = this;
+    // A program that compares its input piece by piece names the pieces in order.
+    if (texts.length > 1 && random.chance(0.1)) {
+      const start = random.chance(0.5) ? 0 : random.below(texts.length);
+      return texts.slice(start, start + 2 + random.below(7)).join("");
+    }
     if (words.length > 0 && random.chance(0.6)) return words[Math.floor(words.length * random.float() ** 2)];
-    if (random.chance(0.2)) return random.pick(landmarks(Str)) as string;
+    if (random.chance(0.25)) return random.pick(random.chance(0.7) ? (landmarks(Str) as string[]) : IDIOMS);
     return random.chance(0.3) ? this.numeral() : random.chance(0.4) ? random.pick(SEPARATORS) : this.letter();
   }
 
@@ -129,7 +144,22 @@ export class Texts {
 }
 
 function wordsIn(text: string): string[] {
-  return [text, ...(text.match(/\w{2,}/g) ?? [])];
+  const encodings = /^[ -~]{2,}$/.test(text)
+    ? [btoa(text), [...text].map(hexOf).join(""), encodeURIComponent(text)]
+    : [];
+  return [text, ...(text.match(/\w{2,}/g) ?? []), ...encodings];
+}
+
+function hexOf(letter: string): string {
+  return codeOf(letter).toString(16).padStart(2, "0");
+}
+
+function escaped(letter: string, random: Random): string {
+  return random.pick(ESCAPES).replace("_", hexOf(letter));
+}
+
+function classOf(letter: string): readonly string[] | undefined {
+  return CLASSES.find((letters) => letters.includes(letter));
 }
 
 function spellings(value: Scalar): string[] {
@@ -143,7 +173,7 @@ function spellings(value: Scalar): string[] {
 function kin(letter: string, random: Random): string {
   const other = /[a-z]/.test(letter) ? letter.toUpperCase() : /[A-Z]/.test(letter) ? letter.toLowerCase() : letter;
   if (other !== letter && random.chance(0.15)) return other;
-  return random.pick(CLASSES.find((letters) => letters.includes(letter)) ?? random.pick(CLASSES));
+  return random.pick(classOf(letter) ?? random.pick(CLASSES));
 }
 
 function shifted(letter: string, step: (n: bigint) => bigint): string {
