@@ -34,11 +34,26 @@ describe("formula guessing", () => {
       123456n,
       (n: bigint) => (((n * 48271n + 11n) % 1000003n) + 1000003n) % 1000003n,
     ],
+    [
+      "the Internet checksum",
+      "(_ BitVec 64)",
+      "(_ BitVec 16)",
+      "#xb861",
+      0xb861n,
+      (n: bigint) => 0xffffn - (n % 0xffffn || 0xffffn),
+    ],
   ])("inverts %s", async (_, input, output, text, target, f) => {
     const problem = `(declare-oracle-fun f (${input}) ${output}) (declare-const x ${input}) (assert (= (f x) ${text}))`;
     const { values, answer } = await pose(problem, { f }).solve();
     expect(f(values.x)).toBe(target);
     expect(answer.suggestions).toHaveLength(1);
+  });
+
+  it("forges the CRC of a string in a regular language", async () => {
+    const problem = `(declare-oracle-fun crc (String) Int) (declare-const s String) (assert (= (crc s) 123456789))
+      (assert (str.in_re s (re.++ (str.to_re "id-") ((_ re.^ 9) (re.range "a" "z")))))`;
+    const s = String((await pose(problem, { crc: (text: string) => BigInt(crc32(text)) }).solve()).values.s);
+    expect([s, crc32(s)]).toEqual([expect.stringMatching(/^id-[a-z]{9}$/), 123456789]);
   });
 
   it("offers a lemma that holds of the oracle", async () => {

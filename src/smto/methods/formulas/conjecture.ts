@@ -16,7 +16,8 @@ import { sums } from "./families/sums.js";
 import { Sampler } from "./sampler.js";
 import type { View } from "./views.js";
 
-const FAMILIES: readonly Family[] = [parities, sums, wordArithmetic, polynomials, pieces];
+/** Much looks linear from close by, and it takes many calls to find that it is not. So pieces wait for every view. */
+const FAMILIES: readonly (readonly Family[])[] = [[parities, sums, wordArithmetic, polynomials], [pieces]];
 
 const KNOBS = {
   /** The new points, half of them special, at which a fit is tested before it is used. */
@@ -67,8 +68,10 @@ export class Conjecture {
     private readonly prober: Prober,
   ) {
     this.samplers = views.map((view) => new Sampler(view, prober));
-    this.untried = this.samplers.flatMap((sampler) =>
-      FAMILIES.filter((family) => family.suits(sampler.view)).map((family) => ({ sampler, family })),
+    this.untried = FAMILIES.flatMap((families) =>
+      this.samplers.flatMap((sampler) =>
+        families.filter((family) => family.suits(sampler.view)).map((family) => ({ sampler, family })),
+      ),
     );
   }
 

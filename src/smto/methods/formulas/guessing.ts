@@ -2,7 +2,9 @@
 // formulas in place, and check that with the real oracles. A guess can only lead to a model, never to `unsat`.
 import type { OracleFunction } from "../../../oracles/oracle.js";
 import type { Query } from "../../../solver/solver.js";
+import { and, eq, not } from "../../../terms/build.js";
 import { signatureOf } from "../../../terms/sort.js";
+import type { Term } from "../../../terms/term.js";
 import { isValue } from "../../../terms/values/values.js";
 import { assumptionTerm, exposedApplications, takesFunctions, unknownsIn } from "../../analysis/applications.js";
 import type { Prober } from "../../search/prober.js";
@@ -70,6 +72,8 @@ class Guessing {
   /** The number of stored answers at which they are next looked at. */
   private recollection = KNOBS.stored.first;
   private isOptimizable = true;
+  /** Formulas that exclude the proposals that have failed. */
+  private readonly refuted: Term[] = [];
 
   constructor(private readonly prober: Prober) {
     this.search = prober.search;
@@ -146,9 +150,11 @@ class Guessing {
       this.isOptimizable &&= answer.kind !== "unknown";
       if (answer.kind === "unknown" && query.objectives) continue;
       if (answer.kind !== "sat") return;
-      const holds = await prober.check(
-        new Map([...withStrings(answer.model, spellings)].filter(([symbol]) => unknowns.has(symbol))),
-      );
+      const proposal = [...withStrings(answer.model, spellings)].filter(([symbol]) => unknowns.has(symbol));
+      const holds = await prober.check(new Map(proposal));
+      if (!holds && proposal.every(([, value]) => isValue(value))) {
+        this.refuted.push(not(and(proposal.map(([x, value]) => eq(x, value)))));
+      }
       if (holds) prober.progressed();
       else if (isComplete && !conjectures.some(({ isRefuted }) => isRefuted)) return;
       for (const conjecture of conjectures) await conjecture.revise();
@@ -167,7 +173,10 @@ class Guessing {
       .flatMap((oracle) =>
         oracle.assumptions.slice(-KNOBS.assumptions).map((answer) => assumptionTerm(oracle, answer)),
       );
-    const assertions = overCodes([...terms.slice(incumbent ? 1 : 0), ...conditions, ...known], spellings);
+    const assertions = overCodes(
+      [...terms.slice(incumbent ? 1 : 0), ...conditions, ...known, ...this.refuted],
+      spellings,
+    );
     if (!incumbent || !this.isOptimizable || formulas.size < used.length)
       return { query: { assertions, oneShot: true }, spellings };
     const objectives = [{ ...incumbent.objective, term: spelt(terms[0], spellings) }];

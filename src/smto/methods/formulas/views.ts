@@ -69,7 +69,7 @@ export function viewsOf(
   const columns = sorts.map((_, i) => [...new Set(applications.map((args) => args[i]))]);
   const ranges = sorts.every(({ kind }) => kind === "BitVec") ? new Map() : measuredRanges(literals);
   const usages = columns.map((args) => usageOf(args, literals, ranges));
-  return (["words", "numbers", "digits"] as const).flatMap((kind) => {
+  return (["numbers", "words", "digits"] as const).flatMap((kind) => {
     const codings = parameters.map((p, i) =>
       columns[i].length === 1 && isValue(columns[i][0]) ? constant(p, columns[i][0]) : CODINGS[kind](p, usages[i]),
     );
@@ -98,10 +98,11 @@ export function isWithin(term: Term, coordinate: Interval & Partial<FixedBits>):
 }
 
 const CODINGS: Record<ViewKind, (parameter: Variable, usage: Usage) => Coding | undefined> = {
-  words(p, { bits, range, length }) {
+  words(p, { bits, range, length, elements }) {
     const { sort } = p;
     if (sort.kind === "BitVec") return identity(p, bits);
     if (sort.kind === "Bool") return single(p, bitVec(1), {}, ite(p, word(1n, 1), word(0n, 1)), (v) => isSet(v, 0));
+    if (sort.kind === "Seq" && sort.element === Int) return packed(p, length, bitLength(elements.high ?? 255n));
     if (sort.kind === "Seq")
       return sort.element.kind === "BitVec" ? elementwise(p, sort.element, length, {}) : undefined;
     if (sort.kind === "String") return ascii(p, length);
@@ -155,6 +156,22 @@ function elementwise(p: Variable, sort: Sort, length: number, limits: Interval):
     coordinates: variables.map((variable) => ({ ...limits, variable })),
     readers,
     writer: sequenceOf(variables, p.sort),
+    guard,
+  };
+}
+
+/** A sequence of integers that are all words of this width, as the bytes of a message are. */
+function packed(p: Variable, length: number, width: number): Coding | undefined {
+  if (width < 1) return undefined;
+  const { readers, guard } = elementwise(p, Int, length, { low: 0n, high: ones(width) });
+  const variables = several(p, bitVec(width), length);
+  return {
+    coordinates: variables.map((variable) => ({ variable })),
+    readers: readers.map((element) => toWord(element, width)),
+    writer: sequenceOf(
+      variables.map((variable) => app("bv2nat", variable)),
+      p.sort,
+    ),
     guard,
   };
 }

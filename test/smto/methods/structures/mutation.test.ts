@@ -84,6 +84,21 @@ describe("enumeration of structures", () => {
     expect((await solve(`${LIST} (assert (and (= (seq.len xs) 4) ${members}))`, { bad })).answer.kind).toBe(verdict);
   });
 
+  it.each([
+    ['(= (str.indexof s "b" 0) (- 1))', "aa"],
+    ['(> (str.indexof s "b" 0) 0)', "ab"],
+    ['(<= (str.indexof s "b" 0) 0)', "ba"],
+    ['(distinct (str.indexof s "b" 0) 0)', "ab"],
+    ['(< (str.indexof s "b" 1) 0)', "ba"],
+  ])("loses no word to %s", async (assertion, word) => {
+    const { values } = await solve(
+      `(declare-const s String) (declare-oracle-fun opens (String) Bool) (assert (opens s))
+      (assert (str.in_re s ((_ re.^ 2) (re.range "a" "b")))) (assert ${assertion})`,
+      { opens: (s: string) => s === word },
+    );
+    expect(values.s).toBe(word);
+  });
+
   it("covers short lists of small numbers, of each length", async () => {
     const { answer, asked } = await solve(
       `${LIST} (assert (<= (seq.len xs) 3))

@@ -31,6 +31,7 @@ export class Texts {
   private readonly letters: readonly string[];
   /** The strings among the literals, in the order in which they are written. */
   private readonly texts: readonly string[];
+  private readonly numerals: readonly string[];
   private readonly patterns: readonly Pattern[];
   private alphabet: readonly string[] = CLASSES[0];
 
@@ -44,6 +45,12 @@ export class Texts {
       ...new Set(literals.flatMap((one) => (texts.includes(one as string) ? wordsIn(one as string) : spellings(one)))),
     ];
     this.texts = texts;
+    this.numerals = [
+      "0",
+      "0",
+      "1",
+      ...this.words.filter((word) => /^\d{1,4}$/.test(word) && literals.includes(BigInt(word))),
+    ];
     this.letters = [...new Set(texts.flatMap((text) => [...text]))];
     this.patterns = texts.filter(isPattern).map(patternOf);
   }
@@ -66,6 +73,16 @@ export class Texts {
 
   /** A string of about this length, unless it follows a pattern. */
   draw(length: number): string {
+    const { random, numerals } = this;
+    const text = this.compose(length);
+    if (!random.chance(0.25)) return text;
+    // The fields of a date, an address or a version are often valid, or special, only at a bound.
+    return text.replace(/\d+/g, (digits) =>
+      random.chance(0.3) ? digits : random.pick(numerals).padStart(random.chance(0.5) ? digits.length : 0, "0"),
+    );
+  }
+
+  private compose(length: number): string {
     const { random, patterns } = this;
     const run = (count: number, part: () => string): string[] => Array.from({ length: count }, part);
     if (patterns.length > 0 && random.chance(0.3)) return random.pick(patterns)(random);
@@ -165,6 +182,7 @@ function classOf(letter: string): readonly string[] | undefined {
 function spellings(value: Scalar): string[] {
   if (value instanceof Rational) return [String(value.toNumber())];
   if (typeof value !== "bigint") return typeof value === "number" ? [String(value)] : [];
+  if (value < 0n) return spellings(-value).map((text) => `-${text}`);
   const hex = value.toString(16);
   return value < 16n ? [`${value}`] : [`${value}`, hex, `0x${hex}`, value.toString(8), value.toString(2)];
 }
