@@ -27,6 +27,15 @@ export function fixedBitsOf(terms: readonly Term[], literals: readonly Term[]): 
   return terms.map((term) => fold(term, combine, new Map(), operands)).reduce(common);
 }
 
+/** Those on which all the numbers in some ranges agree. */
+export function fixedBitsIn(ranges: readonly { low: number; high: number }[], width: number): FixedBits {
+  const each = ranges.map(({ low, high }) => {
+    const mask = ones(width) & ~ones(32 - Math.clz32(low ^ high));
+    return { mask, fixed: BigInt(low) & mask };
+  });
+  return each.length > 0 ? each.reduce(common) : NONE;
+}
+
 function equatedBits(literal: Term): [Term, FixedBits][] {
   const [side, fixed] = withConstant(literal, "=") ?? [];
   if (!side || fixed === undefined) return [];

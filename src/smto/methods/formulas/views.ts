@@ -9,7 +9,8 @@ import { isValue } from "../../../terms/values/values.js";
 import type { Interval } from "../../analysis/bounds.js";
 import { hull, rangeIn } from "../../analysis/intervals.js";
 import { confinement, measuredRanges } from "../structures/measures.js";
-import { fixedBitsOf, type FixedBits } from "./fixed-bits.js";
+import { languageOf } from "../structures/strings/constraints.js";
+import { fixedBitsIn, fixedBitsOf, type FixedBits } from "./fixed-bits.js";
 import { bitsIn, isSet, joined, ones, toWord, word } from "./words.js";
 
 const KNOBS = {
@@ -20,6 +21,8 @@ const KNOBS = {
   /** A string or a sequence is fitted at one length: its longest up to `most`, or `usual` if it has none. */
   length: { usual: 8, most: 32 },
 };
+
+const ASCII_BITS = 7;
 
 export type ViewKind = keyof typeof KNOBS.coordinates;
 
@@ -56,6 +59,8 @@ interface Usage {
   readonly bits: Partial<FixedBits>;
   readonly length: number;
   readonly elements: Interval;
+  /** For a string variable, the bits of each character. */
+  readonly letters?: readonly FixedBits[];
 }
 
 /** `applications` are the oracle's lists of arguments, and `literals` the problem's requirements. */
@@ -98,14 +103,14 @@ export function isWithin(term: Term, coordinate: Interval & Partial<FixedBits>):
 }
 
 const CODINGS: Record<ViewKind, (parameter: Variable, usage: Usage) => Coding | undefined> = {
-  words(p, { bits, range, length, elements }) {
+  words(p, { bits, range, length, elements, letters }) {
     const { sort } = p;
     if (sort.kind === "BitVec") return identity(p, bits);
     if (sort.kind === "Bool") return single(p, bitVec(1), {}, ite(p, word(1n, 1), word(0n, 1)), (v) => isSet(v, 0));
     if (sort.kind === "Seq" && sort.element === Int) return packed(p, length, bitLength(elements.high ?? 255n));
     if (sort.kind === "Seq")
       return sort.element.kind === "BitVec" ? elementwise(p, sort.element, length, {}) : undefined;
-    if (sort.kind === "String") return ascii(p, length);
+    if (sort.kind === "String") return ascii(p, length, letters);
     const width = sort.kind === "Int" ? widthFor(range) : undefined;
     if (!width) return undefined;
     return {
@@ -177,18 +182,23 @@ function packed(p: Variable, length: number, width: number): Coding | undefined 
 }
 
 /** Beyond ASCII, a character's bytes depend on the encoding. */
-function ascii(p: Variable, length: number): Coding {
-  const variables = several(p, bitVec(7), length);
+function ascii(p: Variable, length: number, bits: readonly FixedBits[] = []): Coding {
+  const variables = several(p, bitVec(ASCII_BITS), length);
   const letters = app("re.*", app("re.range", literal("\0", Str), literal("\x7f", Str)));
+  const readers = variables.map((_, i) => toWord(app("str.to_code", app("str.at", p, int(i))), ASCII_BITS));
   return {
-    coordinates: variables.map((variable) => ({ variable })),
-    readers: variables.map((_, i) => toWord(app("str.to_code", app("str.at", p, int(i))), 7)),
+    coordinates: variables.map((variable, i) => ({ ...bits[i], variable })),
+    readers,
     writer: joined(
       "str.++",
       variables.map((code) => app("str.from_code", app("bv2nat", code))),
       literal("", Str),
     ),
-    guard: and([eq(app("str.len", p), int(length)), app("str.in_re", p, letters)]),
+    guard: and([
+      eq(app("str.len", p), int(length)),
+      app("str.in_re", p, letters),
+      ...bits.map((fixed, i) => isWithin(readers[i], fixed)),
+    ]),
   };
 }
 
@@ -219,5 +229,16 @@ function usageOf(args: readonly Term[], literals: readonly Term[], ranges: Reado
     isApply(term, "seq.nth") && args.includes(term.args[0]) ? range : [],
   );
   const bits = sort.kind === "BitVec" ? fixedBitsOf(args, literals) : {};
-  return { range: sort === Int ? over((arg) => arg) : {}, bits, length: Math.max(length, 0), elements: hull(elements) };
+  const usage = {
+    range: sort === Int ? over((arg) => arg) : {},
+    bits,
+    length: Math.max(length, 0),
+    elements: hull(elements),
+  };
+  const [x] = args;
+  if (args.length > 1 || x.kind !== "variable" || sort !== Str) return usage;
+  const language = languageOf(x, literals, Number(lengths.low ?? 0), Math.min(Number(lengths.high ?? most), most));
+  const fitted = language.lengthNear(lengths.high === undefined && language.most < most ? language.most : length) ?? 0;
+  const letters = language.edgesByPosition(fitted).map((edges) => fixedBitsIn(edges, ASCII_BITS));
+  return { ...usage, length: fitted, letters };
 }

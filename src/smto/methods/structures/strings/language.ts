@@ -83,6 +83,16 @@ export class Language {
     return text;
   }
 
+  /** For each position of the words of this length, the edges that some word takes there. */
+  edgesByPosition(length: number): Edge[][] {
+    let states = new Set([0]);
+    return Array.from({ length }, (_, position) => {
+      const edges = [...states].flatMap((state) => this.viable(state, length - position));
+      states = new Set(edges.map(({ target }) => target));
+      return edges;
+    });
+  }
+
   /** The edges that lead on to a match in exactly so many characters. */
   viable(state: number, remaining: number): Edge[] {
     return this.automaton[state].edges.filter(({ target }) => this.count(target, remaining - 1) > 0);
@@ -126,7 +136,8 @@ export class Language {
     return undefined;
   }
 
-  private lengthNear(about: number): number | undefined {
+  /** The length of a word that is nearest to this one. */
+  lengthNear(about: number): number | undefined {
     const start = Math.max(this.least, Math.min(about, this.most));
     for (let distance = 0; distance <= this.automaton.length; distance++) {
       for (const length of [start + distance, start - distance]) {
