@@ -106,7 +106,12 @@ export class Steps {
     // Further assumptions could take back any instance.
     if (problem.interfaces.some((oracle) => oracle.generates === "assumption"))
       return fail(`under the assumptions generated so far, ${proposal.reason}`);
-    const known = { clauses: check.clauses, instances: formula.instances, forbidden: syntactic.forbidden };
+    const known = {
+      clauses: check.clauses,
+      instances: formula.instances,
+      forbidden: syntactic.forbidden,
+      rounded: this.additional.hasRounded,
+    };
     const verdict = await checkEvidence(proposal, known, problem, context, performance.now() - this.started);
     if (verdict) return verdict;
     if (this.proposals.passedOver) return fail("every candidate that the search could find was turned down");

@@ -12,10 +12,10 @@ import { aside } from "../aside.js";
 import type { Evidence } from "../engines/engine.js";
 import type { Pattern } from "../pattern.js";
 import type { Infeasible, SynthesisContext, SynthesisProblem } from "../problem.js";
-import { computesWithDoubles } from "../testing/rounding.js";
+import { computesWithDoubles, mayBeRounded } from "../testing/rounding.js";
 import { unlessOracleFailed } from "../testing/seeds.js";
 import { noBodiesFit, valueLimits } from "./grammars.js";
-import { answered, clausesAt, mayBeRounded, type Instance } from "./instances.js";
+import { answered, clausesAt, type Instance } from "./instances.js";
 import { propagate } from "./propagation.js";
 
 const KNOBS = {
@@ -36,6 +36,8 @@ export interface Known {
   /** The instances of those that make up the synthesis formula. */
   readonly instances: readonly Term[];
   readonly forbidden: readonly Pattern[];
+  /** What constraint oracles have added may hold rounded Reals. */
+  readonly rounded?: boolean;
 }
 
 /** What a refutation came to rest on. */
@@ -61,7 +63,8 @@ export function checkEvidence(
     const isSingle = points.length === 1 && only.size > 0 && [...only.values()].every(isValue);
     const alone = isSingle ? await checker.briefly(signal, (timed) => checker.check(points, [], timed)) : undefined;
     const grounds = alone ?? (await checker.check(points, known.instances, signal));
-    return grounds && verdictOf(claim.reason, kind, grounds, alone && only);
+    const rounded = grounds?.rounded || known.rounded;
+    return grounds && verdictOf(claim.reason, kind, { ...grounds, rounded }, alone && only);
   });
 }
 

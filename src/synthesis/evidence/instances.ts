@@ -5,18 +5,12 @@ import { yieldControl } from "../../support/stop.js";
 import { conjuncts } from "../../terms/build.js";
 import { reduce } from "../../terms/evaluation/evaluate.js";
 import { bind, fresh, type Substitution, type Term } from "../../terms/term.js";
-import { Rational } from "../../terms/values/rational.js";
 import type { SynthesisProblem } from "../problem.js";
 import { judgesCandidate, universalsOf } from "../specification.js";
-import { printable } from "../testing/numbers.js";
-import { computesWithDoubles } from "../testing/rounding.js";
+import { computesWithDoubles, mayBeRounded } from "../testing/rounding.js";
 
-const KNOBS = {
-  /** The thread is yielded after so many instances. */
-  slice: 256,
-  /** A decimal of this many digits has used up a double, and so was most likely rounded. */
-  fullDigits: 16,
-};
+/** The thread is yielded after so many instances. */
+const SLICE = 256;
 
 export interface Instance {
   /** Its only free symbols are the functions to synthesize and the oracles. */
@@ -36,7 +30,7 @@ export async function clausesAt(
   const general = usable.map((clause) => ({ clause, variables: universalsOf(clause, problem) }));
   const [closed, open] = [new Set<Term>(), new Set<Term>()];
   for (const [i, point] of points.entries()) {
-    if (i % KNOBS.slice === KNOBS.slice - 1) await yieldControl(signal);
+    if (i % SLICE === SLICE - 1) await yieldControl(signal);
     for (const { clause, variables } of general) {
       if (i > 0 && variables.length === 0) continue;
       // Only universal variables may be instantiated: a value for a function or an oracle would prove anything.
@@ -61,7 +55,7 @@ export async function answered(
 ): Promise<Instance[]> {
   const instances: Instance[] = [];
   for (const [i, formula] of [...formulas].entries()) {
-    if (i % KNOBS.slice === KNOBS.slice - 1) await yieldControl(signal);
+    if (i % SLICE === SLICE - 1) await yieldControl(signal);
     const grounder = new Grounder(oracles, signal);
     const result = usesOracles(formula, oracles) ? await grounder.ground(formula, new Map()) : formula;
     if (grounder.failures.length > 0) continue;
@@ -71,12 +65,4 @@ export async function answered(
     for (const conjunct of conjuncts(result)) instances.push({ formula: conjunct, rounded });
   }
   return instances;
-}
-
-/** Whether an answer may differ from the number that the oracle's code meant. */
-export function mayBeRounded(output: unknown): boolean {
-  if (!(output instanceof Rational) || printable(output).compare(output) !== 0) return false;
-  const double = output.toNumber();
-  const digits = double.toExponential().replace(/e.*|\D/g, "").length;
-  return digits >= KNOBS.fullDigits || Math.abs(double) >= 10 ** (KNOBS.fullDigits - 1);
 }

@@ -5,11 +5,13 @@ import { consult } from "../../smto/interfaces/consult.js";
 import { conjuncts, eq } from "../../terms/build.js";
 import { reduce } from "../../terms/evaluation/evaluate.js";
 import { call, FALSE, fresh, isApply, TRUE, type Substitution, type Term, type Value } from "../../terms/term.js";
-import { instantiate } from "../../terms/traverse.js";
+import { instantiate, subterms } from "../../terms/traverse.js";
+import { Rational } from "../../terms/values/rational.js";
 import { meaningOf } from "../candidate.js";
 import type { Refinement } from "../formula.js";
 import type { Candidate, SynthesisContext, SynthesisProblem, Tested } from "../problem.js";
 import { judgesCandidate } from "../specification.js";
+import { mayBeRounded } from "../testing/rounding.js";
 import { unlessOracleFailed } from "../testing/seeds.js";
 import { Queries, takesCandidate } from "./queries.js";
 
@@ -44,6 +46,8 @@ export class AdditionalOracles {
   readonly assumptions: Term[] = [];
   /** Definitions that an oracle gave outright, with the candidate's for the other functions. */
   readonly suggestions: Candidate[] = [];
+  /** Some constraint came from an exchange in which a Real may have been rounded to a double. */
+  hasRounded = false;
   private readonly constraining: readonly OracleInterface[];
   private readonly queries: Queries;
   /** What each oracle was asked in the last cross-examination. That round need not ask it again. */
@@ -134,17 +138,15 @@ export class AdditionalOracles {
   ): Promise<Responses> {
     const meaning = meaningOf(candidate);
     const until = performance.now() + effort.milliseconds;
-    for (
-      let asked = 0, idle = 0;
-      asked < effort.queries && idle < KNOBS.patience && performance.now() < until;
-      asked++
-    ) {
-      const known = this.constraints.size;
+    for (let asked = 0, idle = 0; asked < effort.queries && idle < KNOBS.patience && performance.now() < until;) {
+      const [known, failures] = [this.constraints.size, this.queries.failed];
       for (const oracle of oracles) {
         const inputs = responses.objects ? undefined : this.queries.random(oracle, meaning);
         if (inputs)
           await this.queries.speculatively(oracle, () => this.constrain(oracle, inputs, candidate, responses));
       }
+      // A failed call is no opinion, so another input takes its place.
+      if (this.queries.failed === failures) asked++;
       idle = this.constraints.size > known ? 0 : idle + 1;
       report?.();
     }
@@ -159,6 +161,7 @@ export class AdditionalOracles {
   ): Promise<void> {
     const { formulas, calls } = await consult(oracle, inputs, this.context.signal);
     responses.calls.push(...calls);
+    this.hasRounded ||= formulas.length > 0 && calls.some(mayRound);
     for (const formula of formulas.flatMap(conjuncts)) {
       const constraint = this.pointwise(formula, candidate);
       if (this.constraints.has(constraint)) continue;
@@ -178,6 +181,16 @@ export class AdditionalOracles {
     const point = fun.parameters.map(({ name, sort }) => fresh(name, sort));
     return eq(call(fun.symbol, point), instantiate(definition, point));
   }
+}
+
+function mayRound({ inputs, outputs }: OracleCall): boolean {
+  const realsIn = (terms: readonly Term[]): Rational[] =>
+    subterms(terms.filter(({ sort }) => sort.kind !== "Function")).flatMap((term) =>
+      term.kind === "literal" && term.value instanceof Rational ? term.value : [],
+    );
+  const isDouble = (x: Rational): boolean =>
+    Number.isFinite(x.toNumber()) && Rational.fromNumber(x.toNumber()).compare(x) === 0;
+  return !realsIn(inputs).every(isDouble) || realsIn(outputs).some(mayBeRounded);
 }
 
 function hasPointInputs({ inputs }: OracleInterface): boolean {

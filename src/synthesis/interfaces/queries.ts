@@ -31,6 +31,8 @@ function isFunction({ sort }: Variable): boolean {
 
 /** Chooses what to ask free interfaces. */
 export class Queries {
+  /** How many speculative queries have failed. */
+  failed = 0;
   private readonly asked = new Map<OracleInterface, Set<string>>();
   private readonly points = new Map<OracleInterface, Iterator<Value[]>>();
   private readonly failures = new Map<OracleInterface, number>();
@@ -68,6 +70,7 @@ export class Queries {
       await query();
       this.failures.set(oracle, -Infinity);
     } catch (error) {
+      this.failed++;
       const failures = (this.failures.get(oracle) ?? 0) + 1;
       this.failures.set(oracle, failures);
       if (!(error instanceof Diagnostic) || oracle.inputs.length === 0 || failures >= KNOBS.failures) throw error;

@@ -9,10 +9,12 @@ import { Bool, Real } from "../../terms/sort.js";
 import { FALSE, fresh, type Substitution, type Term } from "../../terms/term.js";
 import { freeVariables, rewrite } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
-import { magnitudeOf } from "./numbers.js";
+import { magnitudeOf, printable } from "./numbers.js";
 
 /** Of the largest number in a call: the error of a few operations on doubles. */
 const ROUNDING_ERROR = Rational.of(1n, 1n << 50n);
+/** A decimal of this many digits has used up a double, and so was most likely rounded. */
+const FULL_DIGITS = 16;
 const THIRD = Rational.of(1n, 3n);
 
 export function computesWithDoubles(oracle: OracleFunction): boolean {
@@ -45,4 +47,12 @@ export function failsByRounding(
   const isAtom = (term: Term): boolean => term.kind === "apply" && term.sort === Bool && term.args[0]?.sort === Real;
   const doubtful = rewrite(formula, (term) => (isAtom(term) ? and(requirements([term]).map(unknownIfClose)) : term));
   return reduce(doubtful, point, recall(oracles)) !== FALSE;
+}
+
+/** Whether an answer may differ from the number that the oracle's code meant. */
+export function mayBeRounded(output: unknown): boolean {
+  if (!(output instanceof Rational) || printable(output).compare(output) !== 0) return false;
+  const double = output.toNumber();
+  const digits = double.toExponential().replace(/e.*|\D/g, "").length;
+  return digits >= FULL_DIGITS || Math.abs(double) >= 10 ** (FULL_DIGITS - 1);
 }
