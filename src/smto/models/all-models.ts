@@ -2,7 +2,8 @@
 import { Diagnostic } from "../../support/diagnostic.js";
 import { yieldControl } from "../../support/stop.js";
 import { and, eq, not } from "../../terms/build.js";
-import { fresh, type Substitution, type Term, type Variable } from "../../terms/term.js";
+import { reduce } from "../../terms/evaluation/evaluate.js";
+import { FALSE, fresh, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { withDefaults } from "../../terms/values/values.js";
 import type { SmtoAnswer, SmtoContext, SmtoProblem } from "../problem.js";
 import { solveSmto } from "../solve.js";
@@ -92,6 +93,9 @@ class Found implements Collector {
     const values = withDefaults(model, this.names);
     const clause = not(and([...values].map(([name, value]) => eq(name, value))));
     if (this.isFull || this.clauses.has(clause)) return false;
+    // Equal arrays need not be the same term.
+    const isCanonical = [...values.values()].every(({ kind }) => kind === "literal");
+    if (!isCanonical && reduce(and(this.clauses), values) === FALSE) return false;
     this.clauses.add(clause);
     this.rows.push(this.names.map((name) => values.get(name) as Term));
     for (const name of lemmas) this.lemmas.add(name);

@@ -45,6 +45,12 @@ describe.each(STRATEGIES)("all the models, under %s", (strategy) => {
     expect(await list(text, ["p", "b"])).toMatchObject({ complete: true, rows: ["2 false", "2 true", "3 true"] });
   });
 
+  it("lists an array once, however it is written", async () => {
+    const text = "(declare-const a (Array Bool Bool)) (declare-const i Bool) (assert (or i (not i) (select a i)))";
+    const { rows, complete } = await list(text, ["(store (store a i true) (not i) (select a i))"]);
+    expect([rows.length, complete]).toEqual([3, true]);
+  });
+
   it("lists irrational values", async () => {
     const { rows, complete } = await list("(declare-const x Real) (assert (= (* x x) 2.0))", ["x"]);
     expect([rows.length, complete]).toEqual([2, true]);

@@ -7,7 +7,7 @@ import { rangesOf } from "../../analysis/intervals.js";
 import { requirements } from "../../analysis/junctions.js";
 import { isCompound } from "./parts.js";
 
-export function isLength(term: Term): boolean {
+function isLength(term: Term): boolean {
   return isApply(term, "seq.len") || isApply(term, "str.len");
 }
 
