@@ -60,7 +60,7 @@ it.each(runnable)("%s runs, and gives the verdicts that it was saved with", asyn
     expect(cell.outputs?.map(({ output_type }) => output_type)).not.toContain("error");
     const result = await run(cell.text, cell.id);
     expect(result.status, `${cell.text}\n${responses(result)}`).toBe("ok");
-    if (!cell.text.startsWith("%%")) expect.soft(verdictsGiven(result), cell.text).toEqual(verdictsSaved(cell));
+    if (!/^%%/m.test(cell.text)) expect.soft(verdictsGiven(result), cell.text).toEqual(verdictsSaved(cell));
   }
 });
 

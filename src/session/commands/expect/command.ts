@@ -33,8 +33,10 @@ export const expect = extension<Expectation>({
   doc: "Fails the cell unless the last query gave this verdict, or the formula holds of its model or solution.",
   read([stated, hint]: readonly SExpr[], context: Elaboration) {
     if (hint && hint.kind !== "string") unexpected(hint, "a hint in double quotes");
-    const isVerdict = stated.kind === "symbol" && VERDICTS.includes(stated.text) && !context.scope.symbol(stated.text);
     const { scope } = context;
+    const isVerdict = stated.kind === "symbol" && !scope.symbol(stated.text) && !/^(true|false)$/.test(stated.text);
+    if (isVerdict && !VERDICTS.includes(stated.text))
+      unexpected(stated, "a verdict or a formula", `The verdicts are ${VERDICTS.join(", ")}.`);
     const wanted = isVerdict ? stated.text : context.term(stated, FORMULA);
     context.scope = scope;
     return { wanted, text: abridge(printSExpr(stated), 120), hint: hint?.kind === "string" ? hint.text : undefined };

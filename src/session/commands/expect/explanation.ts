@@ -4,6 +4,7 @@ import { abridge } from "../../../oracles/describe.js";
 import { requirements, signed } from "../../../smto/analysis/junctions.js";
 import { groundOracles } from "../../../smto/ground.js";
 import { printInfix, showValue } from "../../../terms/printing/readable.js";
+import { Bool } from "../../../terms/sort.js";
 import { FALSE, isApply, type Substitution, type Term, type Variable } from "../../../terms/term.js";
 import { freeVariables, substitute } from "../../../terms/traverse.js";
 import { isValue } from "../../../terms/values/values.js";
@@ -41,11 +42,13 @@ export async function explanationOf(
     return `${named(got)}: wanted ${shown(await valueOf(wanted))}, got ${shown(await valueOf(got))}${where}`;
   }
   const facts = [];
-  for (const side of sides) {
+  for (const side of new Set(sides)) {
     const value = shown(await valueOf(side));
-    if (named(side) !== value) facts.push(`${named(side)} = ${value}`);
+    if (named(side) !== value) facts.push(`${named(side)} ${side.sort === Bool ? "is" : "="} ${value}`);
   }
-  return facts.length > 0 ? `wanted ${named(culprit)}, got ${facts.join(", ")}${where}` : undefined;
+  return facts.length > 0
+    ? `wanted ${named(culprit)}, ${sides[0].sort === Bool ? "but" : "got"} ${facts.join(", ")}${where}`
+    : undefined;
 }
 
 /** The first conjunct that is false, and of an implication its conclusion. */
