@@ -9,7 +9,7 @@ import type { Method } from "./method.js";
 import { permutationSearch } from "./permutations.js";
 import { specialValueSearch } from "./special.js";
 import { structureMethods } from "./structures/catalogue.js";
-import { trustRegion } from "./trust-region.js";
+import { trustRegion } from "./trust-region/trust-region.js";
 
 /** The search methods of `auto`. Those that ask for an opening get it in this order. */
 export const methods: readonly Method[] = [

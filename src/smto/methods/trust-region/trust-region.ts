@@ -1,9 +1,9 @@
 // Derivative-free optimization in the manner of Powell. Each numeric output of an oracle gets a local model, the rest of
 // the formula is used as it is, and each call goes where they expect most, within a region in which they are trusted.
-import { coordinatesOf } from "../numeric/coordinates.js";
-import { Program } from "../numeric/program.js";
-import { distinctGroups, soleEquation } from "../search/traits.js";
-import type { Method } from "./method.js";
+import { coordinatesOf } from "../../numeric/coordinates.js";
+import { Program } from "./program.js";
+import { distinctGroups, soleEquation } from "../../search/traits.js";
+import type { Method } from "../method.js";
 
 const KNOBS = {
   /** Larger programs take too long to solve at each step. */
@@ -42,7 +42,7 @@ export const trustRegion: Method = {
       isInformed: true,
       async run(prober) {
         // The library of linear algebra is loaded only when it is needed.
-        const { Multistart } = await import("../numeric/multistart.js");
+        const { Multistart } = await import("./multistart.js");
         await new Multistart(program, prober, record).run();
       },
     };

@@ -1,10 +1,10 @@
 // One step of a trust-region method: where the model expects most within the region, and how to judge what is found there.
-import type { Random } from "../../support/random.js";
+import type { Random } from "../../../support/random.js";
 import { boundaryBetween, type Boundary } from "./boundary.js";
 import type { Landscape, Sample } from "./landscape.js";
 import type { Evaluated } from "./program.js";
 import type { Aim, Region, Spreads } from "./region.js";
-import type { Vector } from "./vectors.js";
+import type { Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** How far inside a constraint a step aims, in spreads: for a known one, and at most for one that is modelled. */

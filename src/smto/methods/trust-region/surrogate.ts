@@ -1,7 +1,7 @@
 // A local model of oracles' outputs: a Gaussian process whose prior is a Taylor series about the best point so far.
 // With few points it is linear, with more it is the flattest quadratic through them, and far points count for little.
-import { Cholesky } from "./cholesky.js";
-import { dot, filled, leastBy, norm, type Vector } from "./vectors.js";
+import { Cholesky } from "../../numeric/cholesky.js";
+import { dot, filled, leastBy, norm, type Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** It is fitted to the nearest points: this many times as many as a quadratic has coefficients, within limits. */

@@ -1,7 +1,7 @@
 // The edge of the places at which an oracle fails or says no. Nothing tells how near it is, so it is taken to be flat and
 // half way between the two kinds of places. A step that aims at it then bisects, and one along it finds out its tilt.
-import { solveQuadratic } from "./quadratic.js";
-import { dot, filled, largest, norm, type Vector } from "./vectors.js";
+import { solveQuadratic } from "../../numeric/quadratic.js";
+import { dot, filled, largest, norm, type Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** It matters only if a forbidden place lies within so many radii. */

@@ -1,9 +1,9 @@
 // A box about a place, and the best place in it by functions that are cheap to evaluate.
-import type { Random } from "../../support/random.js";
-import { snap, type Coordinate } from "./coordinates.js";
+import type { Random } from "../../../support/random.js";
+import { snap, type Coordinate } from "../../numeric/coordinates.js";
 import type { Evaluated } from "./program.js";
-import { minimize } from "./sqp.js";
-import { filled, largest, type Vector } from "./vectors.js";
+import { minimize } from "../../numeric/sqp.js";
+import { filled, largest, type Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** The whole places that are tried for each discrete coordinate, and at most. */

@@ -1,12 +1,12 @@
 // Terms in doubles. It is approximate and serves only to choose points, which are then judged exactly.
-import { compile } from "../../terms/evaluation/compile.js";
-import { Bool } from "../../terms/sort.js";
-import type { Term } from "../../terms/term.js";
-import { fold } from "../../terms/traverse.js";
-import { magnitudeOf } from "../search/distance.js";
-import type { Space } from "../search/space.js";
-import { decode, type Coordinate } from "./coordinates.js";
-import type { Vector } from "./vectors.js";
+import { compile } from "../../../terms/evaluation/compile.js";
+import { Bool } from "../../../terms/sort.js";
+import type { Term } from "../../../terms/term.js";
+import { fold } from "../../../terms/traverse.js";
+import { magnitudeOf } from "../../search/distance.js";
+import type { Space } from "../../search/space.js";
+import { decode, type Coordinate } from "../../numeric/coordinates.js";
+import type { Vector } from "../../numeric/vectors.js";
 
 type Operation = (...args: number[]) => number;
 

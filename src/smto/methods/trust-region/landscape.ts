@@ -1,15 +1,15 @@
 // What is known of a program's outputs: the places that have been asked about, and models fitted to them.
-import type { Compiled } from "../../terms/evaluation/compile.js";
-import type { Value } from "../../terms/term.js";
-import { magnitudeOf } from "../search/distance.js";
-import type { Prober } from "../search/prober.js";
-import { Scorer } from "../search/scorer.js";
-import type { Point } from "../search/space.js";
-import { revealingApplication, storedPoints } from "../search/stored.js";
-import { decode, encode } from "./coordinates.js";
+import type { Compiled } from "../../../terms/evaluation/compile.js";
+import type { Value } from "../../../terms/term.js";
+import { magnitudeOf } from "../../search/distance.js";
+import type { Prober } from "../../search/prober.js";
+import { Scorer } from "../../search/scorer.js";
+import type { Point } from "../../search/space.js";
+import { revealingApplication, storedPoints } from "../../search/stored.js";
+import { decode, encode } from "../../numeric/coordinates.js";
 import type { Evaluated, Program } from "./program.js";
 import { fitSurrogate, OutputGroup, type Observation } from "./surrogate.js";
-import type { Vector } from "./vectors.js";
+import type { Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** The samples that are kept. The older half goes when there are more. */

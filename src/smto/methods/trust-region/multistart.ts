@@ -1,14 +1,14 @@
 // Trust-region descents from one start after another. One that stalls is set aside, and the best of those is resumed later.
-import type { Prober } from "../search/prober.js";
-import { WORST } from "../search/scorer.js";
-import { compareScores, type Score } from "../search/search.js";
-import { Starts } from "../search/starts.js";
-import { decode, draw, encode, middleOf, scaleAt, snap } from "./coordinates.js";
+import type { Prober } from "../../search/prober.js";
+import { WORST } from "../../search/scorer.js";
+import { compareScores, type Score } from "../../search/search.js";
+import { Starts } from "../../search/starts.js";
+import { decode, draw, encode, middleOf, scaleAt, snap } from "../../numeric/coordinates.js";
 import { Descent } from "./descent.js";
 import { Landscape, type Sample } from "./landscape.js";
 import type { Program } from "./program.js";
 import { Region, type Aim } from "./region.js";
-import { leastBy, norm, type Vector } from "./vectors.js";
+import { leastBy, norm, type Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** The first radius, as a share of each coordinate's range: at a new place, and at one that another method found. */

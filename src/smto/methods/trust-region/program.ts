@@ -1,16 +1,16 @@
 // A space as a nonlinear program: a cost and constraints that are known functions of the place and of the oracles' outputs.
-import type { OracleFunctions } from "../../oracles/oracle.js";
-import { and } from "../../terms/build.js";
-import { Bool } from "../../terms/sort.js";
-import type { Term } from "../../terms/term.js";
-import { freeVariables } from "../../terms/traverse.js";
-import { usesOracles } from "../analysis/applications.js";
-import { areOpposite, inequalitiesOf, type Inequality } from "../analysis/inequalities.js";
-import { alternatives, requirements } from "../analysis/junctions.js";
-import type { Space } from "../search/space.js";
-import type { Coordinate } from "./coordinates.js";
+import type { OracleFunctions } from "../../../oracles/oracle.js";
+import { and } from "../../../terms/build.js";
+import { Bool } from "../../../terms/sort.js";
+import type { Term } from "../../../terms/term.js";
+import { freeVariables } from "../../../terms/traverse.js";
+import { usesOracles } from "../../analysis/applications.js";
+import { areOpposite, inequalitiesOf, type Inequality } from "../../analysis/inequalities.js";
+import { alternatives, requirements } from "../../analysis/junctions.js";
+import type { Space } from "../../search/space.js";
+import type { Coordinate } from "../../numeric/coordinates.js";
 import { Tape } from "./tape.js";
-import type { Vector } from "./vectors.js";
+import type { Vector } from "../../numeric/vectors.js";
 
 /** Connectives that are nested deeper are not looked into. */
 const MAX_DEPTH = 4;

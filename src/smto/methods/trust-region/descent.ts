@@ -1,10 +1,10 @@
 // One trust-region descent from one start. It proposes places, and is told what was found there.
-import type { Random } from "../../support/random.js";
-import { localScaleAt } from "./coordinates.js";
+import type { Random } from "../../../support/random.js";
+import { localScaleAt } from "../../numeric/coordinates.js";
 import type { Landscape, Sample } from "./landscape.js";
 import { Region } from "./region.js";
 import { Step } from "./step.js";
-import { dot, filled, largest, leastBy, norm, plus, type Vector } from "./vectors.js";
+import { dot, filled, largest, leastBy, norm, plus, type Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** As shares of each coordinate's scale. */
