@@ -14,11 +14,12 @@ import { lemmaInstances, refutation, testLemmas } from "./lemmas.js";
 import type { Incumbent } from "./optimization/incumbent.js";
 import type { Lemma, SmtoAnswer, SmtoProblem } from "./problem.js";
 
-/** Stored answers with more inputs than this in all are left out: the solver gets those that refute its guesses. */
-const MAX_INHERITED = 256;
-
-/** After this many failed guesses the oracle is taken to be broken. One that has never answered gets fewer. */
-const MAX_FAILURES = { answering: 64, silent: 4 };
+const KNOBS = {
+  /** Stored answers with more inputs than this in all are left out: the solver gets those that refute its guesses. */
+  inherited: 256,
+  /** After this many failed guesses the oracle is taken to be broken. One that has never answered gets fewer. */
+  failures: { answering: 64, silent: 4 },
+};
 
 type Unsat = Extract<SolverAnswer, { kind: "unsat" }>;
 type Refutation = SmtoAnswer & { readonly kind: "unsat" };
@@ -98,7 +99,7 @@ export class Relaxation {
   inherit(): void {
     for (const oracle of this.oracles) {
       const { assumptions } = oracle;
-      if (assumptions.length * (assumptions[0]?.inputs.length ?? 0) > MAX_INHERITED) continue;
+      if (assumptions.length * (assumptions[0]?.inputs.length ?? 0) > KNOBS.inherited) continue;
       // Looking each one up counts it as reused.
       for (const { inputs } of assumptions) oracle.known(inputs);
       this.assume(oracle, assumptions);
@@ -181,7 +182,7 @@ export class Relaxation {
   }
 
   private avoid(failure: Failure): void {
-    const limit = failure.oracle.assumptions.length > 0 ? MAX_FAILURES.answering : MAX_FAILURES.silent;
+    const limit = failure.oracle.assumptions.length > 0 ? KNOBS.failures.answering : KNOBS.failures.silent;
     if (takesFunctions(failure.oracle) || this.exclusions.size >= limit) throw failure.error;
     this.exclusions.set(and(this.terms.map((term) => definedWithout(failure, term))), failure);
   }

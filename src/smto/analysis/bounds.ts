@@ -8,13 +8,13 @@ import { Rational } from "../../terms/values/rational.js";
 import { signed } from "./junctions.js";
 
 /** coefficient · x + rest, where neither integer term mentions x. */
-interface Linear {
+interface Affine {
   readonly coefficient: Term;
   readonly rest: Term;
 }
 
 /** coefficient · x + rest ≥ 0, or = 0 if `exact`. A bit-vector counts as its unsigned value. */
-export interface Bound extends Linear {
+export interface Bound extends Affine {
   readonly exact: boolean;
 }
 
@@ -51,7 +51,7 @@ export function boundOn(x: Variable, literal: Term): Bound | undefined {
   const exact = positive && atom.operator.name === "=";
   const order = exact ? [false, true] : ORDERS.get(atom.operator.name);
   if (!order) return undefined;
-  const [left, right] = atom.args.map((side) => linearIn(x, side));
+  const [left, right] = atom.args.map((side) => affineIn(x, side));
   if (!left || !right) return undefined;
   const [larger, smaller] = order[1] === positive ? [left, right] : [right, left];
   const gap = order[0] === positive ? ONE : ZERO;
@@ -61,8 +61,8 @@ export function boundOn(x: Variable, literal: Term): Bound | undefined {
     : { exact, coefficient, rest: reduce(app("-", larger.rest, smaller.rest, gap)) };
 }
 
-function linearIn(x: Variable, root: Term): Linear | undefined {
-  if (x.sort.kind === "Int") return fold<Linear | undefined>(root, combine(x), new Map(), arithmeticOperands);
+function affineIn(x: Variable, root: Term): Affine | undefined {
+  if (x.sort.kind === "Int") return fold<Affine | undefined>(root, combine(x), new Map(), arithmeticOperands);
   if (root === x) return { coefficient: ONE, rest: ZERO };
   return freeVariables(root).has(x) ? undefined : { coefficient: ZERO, rest: app("bv2nat", root) };
 }
@@ -71,7 +71,7 @@ function arithmeticOperands(term: Term): readonly Term[] {
   return term.kind === "apply" && ["+", "-", "*"].includes(term.operator.name) ? children(term) : [];
 }
 
-function combine(x: Variable): (term: Term, parts: (Linear | undefined)[]) => Linear | undefined {
+function combine(x: Variable): (term: Term, parts: (Affine | undefined)[]) => Affine | undefined {
   return (term, parts) => {
     if (term === x) return { coefficient: ONE, rest: ZERO };
     if (parts.length === 0) return freeVariables(term).has(x) ? undefined : { coefficient: ZERO, rest: term };

@@ -4,10 +4,12 @@ import { fold, freeVariables } from "../../terms/traverse.js";
 import { boundOn, isIntegral, narrow, rangeOf, type Interval } from "./bounds.js";
 import { pinnedTo } from "./pins.js";
 
-/** Bounds may creep for ever, as with x < y and y < x. */
-const PASSES = 4;
-/** The work on one literal is quadratic in its variables. */
-const MAX_VARIABLES = 32;
+const KNOBS = {
+  /** How often bounds are passed from variable to variable. A cycle could narrow them for ever. */
+  passes: 4,
+  /** The work on one literal is quadratic in its variables. */
+  variables: 32,
+};
 
 export type Ranges = ReadonlyMap<Term, Interval>;
 
@@ -17,7 +19,7 @@ export function rangesOf(variables: readonly Variable[], literals: readonly Term
   const mentions = new Map<Term, Term[]>(variables.map((x) => [x, []]));
   for (const literal of variables.length > 0 ? literals : []) {
     const own = freeVariables(literal);
-    if (own.size <= MAX_VARIABLES) for (const x of own) mentions.get(x)?.push(literal);
+    if (own.size <= KNOBS.variables) for (const x of own) mentions.get(x)?.push(literal);
   }
   const facts = variables
     .filter((x) => isIntegral(x.sort))
@@ -26,7 +28,7 @@ export function rangesOf(variables: readonly Variable[], literals: readonly Term
       const pins = own.map((literal) => pinnedTo(x, literal)).filter((terms) => terms !== undefined);
       return { x, pins, bounds: own.flatMap((literal) => boundOn(x, literal) ?? []) };
     });
-  for (let pass = 0; pass < PASSES; pass++) {
+  for (let pass = 0; pass < KNOBS.passes; pass++) {
     for (const { x, pins, bounds } of facts) {
       let range = rangeIn(x, ranges);
       for (const terms of pins) range = meet(range, hull(terms.map((term) => rangeIn(term, ranges))));

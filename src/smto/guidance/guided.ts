@@ -4,9 +4,48 @@ import type { Checker } from "../consistency.js";
 import { decide } from "../decide.js";
 import type { SmtoAnswer, SmtoContext } from "../problem.js";
 import type { Relaxation } from "../relaxation.js";
+import { until } from "../search/scheduler.js";
 import type { Search } from "../search/search.js";
 import { Steering } from "./steering.js";
 import { gridsFor, tabulate, type InputGrid } from "./tabulation.js";
+
+const KNOBS = {
+  /** Milliseconds. The methods run alone at first, so that the solver is not even loaded for what they find easy. */
+  headStart: 150,
+  /** When the solver gives up, the methods go on until they have made no progress for this time, and these calls. */
+  overtime: { milliseconds: 5000, calls: 100 },
+};
+
+/** If the solver gives up, or runs into inputs on which an oracle fails, the methods may yet succeed. */
+export async function solveBesideMethods(
+  relaxation: Relaxation,
+  checker: Checker,
+  search: Search,
+  signal: AbortSignal,
+): Promise<SmtoAnswer> {
+  const start = performance.now() + KNOBS.headStart;
+  await until(() => search.scheduler.isEmpty || performance.now() > start, signal);
+  try {
+    const answer = await solveGuided(relaxation, checker, search, signal);
+    if (answer.kind === "unknown") await overtime(search, signal);
+    return answer;
+  } catch (error) {
+    if (relaxation.failureOf(error)?.oracle.assumptions.length) await overtime(search, signal);
+    throw error;
+  }
+}
+
+function overtime(search: Search, signal: AbortSignal): Promise<void> {
+  const { scheduler, budget, context, incumbent } = search;
+  const since = performance.now();
+  scheduler.solverGaveUp();
+  return until(() => {
+    const last = Math.max(since, search.lastProgress);
+    const patience = KNOBS.overtime.milliseconds + KNOBS.overtime.calls * (budget.cost ?? 0);
+    const isOver = performance.now() - last > Math.min(patience, (context.deadline - last) / 2);
+    return scheduler.isEmpty || (isOver && !incumbent?.best);
+  }, signal);
+}
 
 export async function solveGuided(
   relaxation: Relaxation,

@@ -16,12 +16,16 @@ import type { Relaxation } from "../relaxation.js";
 import { until } from "../search/scheduler.js";
 import type { Search } from "../search/search.js";
 
-const MAX_ROWS = 2 ** 17;
-/** The solver gets no table that would add more terms than this, over all its applications. */
-const MAX_TERMS = 200_000;
-/** A table may take this long to fill at once, and else this many times as long as the query has already run. */
-const PRICE = { milliseconds: 300, factor: 4 };
-const ROWS_PER_BATCH = 1024;
+const KNOBS = {
+  /** The most inputs that are tabulated, which is enough for two bytes and a flag. */
+  rows: 2 ** 17,
+  /** The solver gets no table that would add more terms than this, over all its applications. */
+  terms: 200_000,
+  /** A table may take this long to fill at once, and else this many times as long as the query has already run. */
+  price: { milliseconds: 300, factor: 4 },
+  /** The rows between two counts in the rounds. */
+  batch: 1024,
+};
 
 /** The inputs that an oracle can get in any model. */
 export interface InputGrid {
@@ -53,7 +57,7 @@ export function gridsFor({ terms, problem, oracles }: Relaxation, points: number
       const rows = ranges.reduce((size, range, i) => size * (range ? widthOf(range) : domainSize(parameters[i])), 1);
       return { oracle, ranges, rows, applications: Math.max(own.length, 1) };
     });
-  return grids.filter(({ rows }) => rows > 1 && rows <= MAX_ROWS && rows < points).sort((a, b) => a.rows - b.rows);
+  return grids.filter(({ rows }) => rows > 1 && rows <= KNOBS.rows && rows < points).sort((a, b) => a.rows - b.rows);
 }
 
 /** Whether the oracle is used as a value, as under `as-array`, and so may be applied to any input. */
@@ -71,7 +75,7 @@ export async function tabulate(
   const started = performance.now();
   await until(() => {
     const price = Math.max(grid.rows - oracle.assumptions.length, 0) * (oracle.millisecondsPerCall ?? Infinity);
-    const means = Math.max(PRICE.milliseconds, PRICE.factor * (performance.now() - started));
+    const means = Math.max(KNOBS.price.milliseconds, KNOBS.price.factor * (performance.now() - started));
     return (
       budget.isCheap && scheduler.admitsSolver && price <= Math.min(means, (context.deadline - performance.now()) / 2)
     );
@@ -84,13 +88,13 @@ export async function tabulate(
   const outputs = await answersTo(rows, oracle, context).finally(() => (scheduler.isPaused = false));
   if (!outputs) return undefined;
   const body = encode(parameters, columns, outputs, signatureOf(oracle.symbol.sort).result);
-  return subterms(body).length * grid.applications <= MAX_TERMS ? lambda(parameters, body) : undefined;
+  return subterms(body).length * grid.applications <= KNOBS.terms ? lambda(parameters, body) : undefined;
 }
 
 async function answersTo(rows: Value[][], oracle: OracleFunction, context: SmtoContext): Promise<Value[] | undefined> {
   const outputs: Value[] = [];
-  for (let first = 0; first < rows.length; first += ROWS_PER_BATCH) {
-    const batch = rows.slice(first, first + ROWS_PER_BATCH);
+  for (let first = 0; first < rows.length; first += KNOBS.batch) {
+    const batch = rows.slice(first, first + KNOBS.batch);
     const calls = batch.filter((inputs) => oracle.known(inputs) === undefined).length;
     const answers = await oracle.probe(batch, context.signal);
     context.emit({ kind: "probes", method: "tabulation", points: batch.length, calls });

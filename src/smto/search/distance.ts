@@ -6,11 +6,14 @@ import { subterms } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
 import { alternatives, requirements, signed } from "../analysis/junctions.js";
 
-/** What any false atom costs, and the most that its gap adds. */
-const FALSEHOOD = 0.01;
-const FARTHEST = 1000;
-/** Connectives that are nested deeper count as atoms. */
-const MAX_DEPTH = 12;
+const KNOBS = {
+  /** What any false atom costs, so that a strict inequality is not met by a gap of 0. */
+  falsehood: 0.01,
+  /** The most that an atom's gap adds, which is more than the logarithm of any double. */
+  farthest: 1000,
+  /** Connectives that are nested deeper count as atoms. */
+  depth: 12,
+};
 
 const ORDERS = /^(<|<=|>|>=|bvu(lt|le|gt|ge)|fp\.(lt|leq|gt|geq))$/;
 const SIGNED_ORDERS = /^bvs(lt|le|gt|ge)$/;
@@ -24,7 +27,7 @@ export function magnitudeOf(value: Value): number {
 
 /** Logarithmic, so that no atom drowns out the others. */
 export function scaled(gap: number): number {
-  return Math.min(Math.log1p(Math.abs(gap)), FARTHEST) || (gap === 0 ? 0 : FARTHEST);
+  return Math.min(Math.log1p(Math.abs(gap)), KNOBS.farthest) || (gap === 0 ? 0 : KNOBS.farthest);
 }
 
 function measure(name: string, evaluate: (args: readonly Value[], sort: Sort) => number): Operator {
@@ -46,14 +49,14 @@ export function difference(a: Value, b: Value): number {
 
 const total = measure("total", (parts) => (parts as number[]).reduce((a, b) => a + b));
 const nearest = measure("nearest", (parts) => Math.min(...(parts as number[])));
-const gap = measure("gap", ([a, b]) => FALSEHOOD + scaled(difference(a, b)));
+const gap = measure("gap", ([a, b]) => KNOBS.falsehood + scaled(difference(a, b)));
 const signedGap = measure("signed gap", (sides, sort) => {
   const [a, b] = sides.map((side) => BigInt.asIntN(sort.kind === "BitVec" ? sort.width : 0, side as bigint));
-  return FALSEHOOD + scaled(difference(a, b));
+  return KNOBS.falsehood + scaled(difference(a, b));
 });
 const differingBits = measure("differing bits", ([a, b]) => {
   const bits = ((a as bigint) ^ (b as bigint)).toString(2).replaceAll("0", "").length;
-  return FALSEHOOD + scaled(bits) + scaled(difference(a, b)) / 8;
+  return KNOBS.falsehood + scaled(bits) + scaled(difference(a, b)) / 8;
 });
 
 /** Sums over a conjunction, and takes the least over a disjunction. `guards` tells which formulas must be evaluated lazily. */
@@ -65,7 +68,7 @@ export function distanceTo(formula: Term, guards: (formula: Term) => boolean): T
     return known;
   };
   const measured = (part: Term, depth: number): Term => {
-    const [all, any] = depth < MAX_DEPTH ? [requirements([part]), alternatives(part)] : [[], []];
+    const [all, any] = depth < KNOBS.depth ? [requirements([part]), alternatives(part)] : [[], []];
     const within = (parts: Term[]): Term[] => parts.map((inner) => distance(inner, depth + 1));
     if (any.length > 1) return ite(part, ZERO, apply(nearest, within(any)));
     if (all.length < 2) return ite(part, ZERO, shortfall(part));
@@ -92,7 +95,7 @@ function byCalls(conjuncts: readonly Term[]): Term[][] {
 /** Stops at the first false conjunct, and charges the most for each one after it. */
 function inOrder(conjuncts: readonly Term[], distances: readonly Term[]): Term {
   return conjuncts.reduceRight((rest, conjunct, i) => {
-    const skipped = literal((conjuncts.length - 1 - i) * FARTHEST, Float64);
+    const skipped = literal((conjuncts.length - 1 - i) * KNOBS.farthest, Float64);
     return ite(not(conjunct), apply(total, [distances[i], skipped]), rest);
   }, ZERO);
 }

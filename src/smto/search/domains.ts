@@ -9,9 +9,12 @@ import { boundOn, membersOf, narrow, widthOf, type Bound, type Interval } from "
 import { pinnedTo } from "../analysis/pins.js";
 import type { Point } from "./space.js";
 
-/** Trial division takes some tens of milliseconds up to here. */
-const LARGEST_FACTORED = 2n ** 44n;
-const TYPICAL_DIVISORS = 24;
+const KNOBS = {
+  /** Trial division takes some tens of milliseconds up to here. */
+  largestFactored: 2n ** 44n,
+  /** How many divisors a product is expected to have, before its value is known. */
+  divisors: 24,
+};
 
 /** What one oracle-free requirement says about a variable, once those that it `needs` have values. */
 export type Clue = { readonly needs: readonly Variable[] } & (
@@ -62,7 +65,7 @@ export function breadthOf(x: Variable, range: Interval | undefined, clues: reado
     if (clue.kind === "pinned") return clue.terms.length;
     if (clue.kind === "bound") return clue.bound.exact ? 1 : Infinity;
     const { product } = clue;
-    return product.kind !== "literal" || isFactorable(product.value) ? TYPICAL_DIVISORS : Infinity;
+    return product.kind !== "literal" || isFactorable(product.value) ? KNOBS.divisors : Infinity;
   });
   return Math.min(range ? widthOf(range) : domainSize(x.sort), ...breadths);
 }
@@ -98,7 +101,7 @@ export function lister(
       if (typeof coefficient !== "bigint" || typeof rest !== "bigint") continue;
       interval = narrow(interval, coefficient, rest, bound.exact);
     }
-    const multiple = widthOf(interval) > TYPICAL_DIVISORS && multiples.map((term) => term(point)).find(isFactorable);
+    const multiple = widthOf(interval) > KNOBS.divisors && multiples.map((term) => term(point)).find(isFactorable);
     return multiple ? { values: divisorsOf(multiple as bigint) } : { values: membersOf(interval, from), wide: true };
   };
 }
@@ -108,7 +111,7 @@ function distinct(values: Value[]): Iterable<Value> {
 }
 
 function isFactorable(n: Value | undefined): boolean {
-  return typeof n === "bigint" && n !== 0n && abs(n) <= LARGEST_FACTORED;
+  return typeof n === "bigint" && n !== 0n && abs(n) <= KNOBS.largestFactored;
 }
 
 /** The positive ones in ascending order, then their negatives. */

@@ -14,9 +14,12 @@ import type { Lemma, SmtoProblem } from "../problem.js";
 import { breadthOf, cluesAbout, type Domain } from "./domains.js";
 import { spaceOf, type Space } from "./space.js";
 
-/** A disjunction with more alternatives is not split into cases. */
-const MAX_CASES = 64;
-const SMALL_SORT = 2 ** 16;
+const KNOBS = {
+  /** A disjunction with more alternatives is not split into cases. */
+  cases: 64,
+  /** A sort with so few values is listed whole, with no bound on the variable. */
+  smallSort: 2 ** 16,
+};
 
 export interface Step extends Domain {
   /** About how many values it takes. */
@@ -50,7 +53,7 @@ export function sizeOf(plans: readonly Plan[]): number {
  * some atom, and one of them must be tied to literals.
  */
 export function maySpanLittle(terms: readonly Term[]): boolean {
-  const large = new Set(terms.filter((term) => term.kind === "variable" && domainSize(term.sort) > SMALL_SORT));
+  const large = new Set(terms.filter((term) => term.kind === "variable" && domainSize(term.sort) > KNOBS.smallSort));
   const ties = new Map<Term, number>();
   for (const atom of terms) {
     if (atom.kind !== "apply" || atom.sort !== Bool) continue;
@@ -90,7 +93,7 @@ function plansFor(literals: readonly Term[], oracles: OracleFunctions, objective
 /** A negated specification is a disjunction, and often each alternative pins variables of its own. */
 function finiteCases(literals: readonly Term[], oracles: OracleFunctions, objective?: Objective): Plan[] | undefined {
   const disjunction = literals.findLast((literal) => alternatives(literal).length > 1);
-  if (!disjunction || alternatives(disjunction).length > MAX_CASES) return undefined;
+  if (!disjunction || alternatives(disjunction).length > KNOBS.cases) return undefined;
   const others = literals.filter((literal) => literal !== disjunction);
   const plans: Plan[] = [];
   for (const alternative of alternatives(disjunction)) {
@@ -118,7 +121,7 @@ function planFor(literals: readonly Term[], oracles: OracleFunctions, objective?
       const [range, clues] = [ranges.get(variable), all.filter(({ needs }) => isSettled(needs))];
       return { variable, range, clues, breadth: breadthOf(variable, range, clues) };
     });
-    const listable = options.filter(({ range, breadth }) => range || breadth <= SMALL_SORT);
+    const listable = options.filter(({ range, breadth }) => range || breadth <= KNOBS.smallSort);
     if (listable.length === 0) return undefined;
     const next = listable.reduce((best, option) => (option.breadth < best.breadth ? option : best));
     open.delete(next.variable);

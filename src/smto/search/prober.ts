@@ -56,6 +56,8 @@ export class Prober {
   /** Runs the method's work from its first turn, and tidies up after it. */
   async during<T>(work: () => Promise<T>): Promise<T> {
     try {
+      // Every method joins before the first turn is given.
+      await Promise.resolve();
       await this.turn();
       return await work();
     } finally {

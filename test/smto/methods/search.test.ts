@@ -63,6 +63,12 @@ describe("enumeration", () => {
     expect((await solve(text)).answer.kind).toBe("unsat");
   });
 
+  it("covers a small space by itself", async () => {
+    const text = `(declare-oracle-fun f (Int) Int) ${ints("n")} (assert (and (< 0 n 200) (= (f n) 50)))`;
+    const { answer, events } = await solve(text, { f: (n: bigint) => n * n });
+    expect([answer.kind, ...new Set(events.map(({ method }) => method))]).toEqual(["unsat", "enumeration"]);
+  });
+
   it("never exhausts an infinite range", async () => {
     const controller = new AbortController();
     const stopping = (n: bigint) => (n > 5000n && controller.abort(new Stopped("timeout")), isPrime(n));
@@ -76,6 +82,12 @@ describe("enumeration", () => {
     expect(asked).toEqual(["isPrime(1)", "isPrime(7)", "isPrime(11)", "isPrime(13)"]);
     expect(events.filter(({ kind }) => kind === "guess")).toHaveLength(2);
   });
+});
+
+it("tries special values, alone and in pairs", async () => {
+  const text = `(declare-oracle-fun odd (Int Int) Bool) ${ints("a b")} (assert (odd a b))`;
+  const { values } = await solve(text, { odd: (a: bigint, b: bigint) => a === 65535n && b === -1n });
+  expect(values).toEqual({ a: 65535n, b: -1n });
 });
 
 describe("local search", () => {

@@ -67,14 +67,8 @@ export class Descent {
     if (!centre) return [this.start];
     const { coordinates, outputs } = landscape.program;
     const radii = scale.map((length, i) => Math.max(radius * length, Number(coordinates[i].isDiscrete)));
-    const step = (this.step = new Step(
-      landscape,
-      new Region(coordinates, centre.x, radii),
-      centre,
-      scale,
-      radius,
-      this.penalty,
-    ));
+    const region = new Region(landscape.coordinatesAbout(centre.x), centre.x, radii);
+    const step = (this.step = new Step(landscape, region, centre, scale, radius, this.penalty));
     this.expected = undefined;
     const probes = this.owed > 0 && outputs.length > 0 ? this.spanning(step, Math.min(limit, this.owed)) : [];
     this.owed = probes.length > 0 ? this.owed - probes.length : 0;
@@ -96,22 +90,24 @@ export class Descent {
   observe(places: readonly Vector[], samples: readonly (Sample | undefined)[]): void {
     const { step, centre, expected } = this;
     if (!step || !centre) return this.begin(samples[0]);
-    const rank = (sample: Sample): number => (sample.isAllowed || !centre.isAllowed ? step.meritOf(sample) : Infinity);
     const found = samples.filter((sample) => sample !== undefined);
     const allowed = [centre, ...found].filter(({ isAllowed }) => isAllowed);
-    const best = leastBy(allowed.length > 0 ? allowed : [centre, ...found], rank) as Sample;
+    const best = leastBy(allowed.length > 0 ? allowed : [centre, ...found], (at) => step.meritOf(at)) as Sample;
     this.moveTo(best);
     this.history.push(...places.map(() => best));
-    const ratio =
-      expected === undefined ? undefined : (rank(centre) - (found[0] ? rank(found[0]) : Infinity)) / Math.abs(expected);
-    const isForbidden = centre.isAllowed && !found[0]?.isAllowed;
-    if (ratio !== undefined && isForbidden) this.radius *= KNOBS.trespass;
-    else if (ratio !== undefined) this.resize(step, step.region.distanceTo(places[0]), ratio);
-    else if (found.length < places.length) this.radius *= KNOBS.shrinkage ** (1 / this.scale.length);
-    const isInside = step.region.distanceTo(places[0]) < 0.5 && Math.abs((ratio ?? 0) - 1) < 0.3;
-    const isSlight = (expected ?? 0) * this.patience < KNOBS.settling.share * this.gapOf(step, best);
-    this.settled = isInside && isSlight ? this.settled + 1 : 0;
-    const hasFailed = ratio !== undefined && !isForbidden && !(ratio >= KNOBS.ratio.poor);
+
+    let hasFailed = false;
+    if (expected === undefined)
+      this.radius *= found.length < places.length ? KNOBS.shrinkage ** (1 / best.x.length) : 1;
+    else if (centre.isAllowed && !found[0]?.isAllowed) this.radius *= KNOBS.trespass;
+    else {
+      const ratio = (step.meritOf(centre) - (found[0] ? step.meritOf(found[0]) : Infinity)) / Math.abs(expected);
+      const length = step.region.distanceTo(places[0]);
+      const isSlight = expected * this.patience < KNOBS.settling.share * this.gapOf(step, best);
+      this.settled = isSlight && length < 0.5 && Math.abs(ratio - 1) < 0.3 ? this.settled + 1 : 0;
+      this.resize(step, length, ratio);
+      hasFailed = !(ratio >= KNOBS.ratio.poor);
+    }
     // The models have no more to say about a place that only a yes or no keeps from being a model.
     const isBlocked = !best.isAllowed && step.violationOf(best) <= 0 && this.history.length > best.x.length;
     if (this.radius < KNOBS.radius.least || isBlocked) this.state = "ended";

@@ -6,7 +6,7 @@ import type { Prober } from "../../search/prober.js";
 import { Scorer } from "../../search/scorer.js";
 import type { Point } from "../../search/space.js";
 import { revealingApplication, storedPoints } from "../../search/stored.js";
-import { decode, encode } from "../../numeric/coordinates.js";
+import { decode, encode, type Coordinate } from "../../numeric/coordinates.js";
 import type { Evaluated, Program } from "./program.js";
 import { fitSurrogate, OutputGroup, type Observation } from "./surrogate.js";
 import type { Vector } from "../../numeric/vectors.js";
@@ -16,6 +16,8 @@ const KNOBS = {
   samples: 1200,
   /** The most stored answers that are read in one go. */
   recalled: 300,
+  /** The share of the way to an end at which the oracles fail that a step leaves. */
+  inset: 0.1,
 };
 
 export interface Sample extends Observation, Evaluated {
@@ -25,9 +27,9 @@ export interface Sample extends Observation, Evaluated {
 
 export class Landscape {
   samples: Sample[] = [];
-  /** The places at which an oracle failed, gave no number or said no. */
-  forbidden: Vector[] = [];
   readonly scorer: Scorer;
+  /** The places at which an oracle failed, gave no number or said no. */
+  private forbidden: Vector[] = [];
   /** Undefined for a place at which an oracle failed, or gave no number. */
   private visited = new Map<string, Sample | undefined>();
   private readonly outputs: readonly Compiled[];
@@ -56,6 +58,22 @@ export class Landscape {
   /** Whether the oracle-free requirements hold there, exactly. */
   admits(x: Vector): boolean {
     return x.every(Number.isFinite) && this.scorer.violation(decode(this.program.coordinates, x)) === 0;
+  }
+
+  /** The coordinates, with each end at which only failures were seen moved towards `x`. A logarithm fails just at 0. */
+  coordinatesAbout(x: Vector): Coordinate[] {
+    return this.program.coordinates.map((coordinate, i) => {
+      const inset = (end: number): number => (this.isOpenEnd(i, end) ? end + KNOBS.inset * (x[i] - end) : end);
+      return { ...coordinate, low: inset(coordinate.low), high: inset(coordinate.high) };
+    });
+  }
+
+  /** The forbidden places that no such end accounts for. */
+  get unexplained(): Vector[] {
+    const ends = this.program.coordinates.map(({ low, high }, i) =>
+      [low, high].filter((end) => this.isOpenEnd(i, end)),
+    );
+    return this.forbidden.filter((x) => !x.some((value, i) => ends[i].includes(value)));
   }
 
   hasVisited(x: Vector): boolean {
@@ -109,6 +127,11 @@ export class Landscape {
       for (const predict of predictors) predict(x, y);
       return this.program.evaluate(x, y);
     };
+  }
+
+  private isOpenEnd(i: number, end: number): boolean {
+    if (this.program.coordinates[i].isDiscrete || !this.forbidden.some((x) => x[i] === end)) return false;
+    return !this.samples.some(({ x, isAllowed }) => isAllowed && x[i] === end);
   }
 
   private recallAt(point: Point): void {

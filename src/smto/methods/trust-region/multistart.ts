@@ -24,7 +24,7 @@ const KNOBS = {
 };
 
 /** How well the models have served, which decides the method's share. */
-export interface Record {
+export interface StepCounts {
   steps: number;
   good: number;
 }
@@ -45,7 +45,7 @@ export class Multistart {
   constructor(
     private readonly program: Program,
     private readonly prober: Prober,
-    private readonly record: Record,
+    private readonly record: StepCounts,
   ) {
     this.landscape = new Landscape(program, prober);
     this.starts = new Starts(prober, this.landscape.scorer);
@@ -116,7 +116,7 @@ export class Multistart {
   private inherited(): Vector | undefined {
     const { leader } = this.prober.search;
     if (this.attempts === 0 && this.landscape.samples.length > 0) {
-      this.attempts = 0.5;
+      this.attempts++;
       const scored = this.landscape.samples.map((sample) => ({ x: sample.x, ...this.scoreOf(sample) }));
       return scored.reduce((a, b) => (compareScores(b, a) < 0 ? b : a)).x;
     }

@@ -40,10 +40,11 @@ export class Step {
     const { constraints, space } = landscape.program;
     this.model = landscape.modelAbout(centre, scale);
     this.spreads = region.spreadsOf(this.model);
-    if (centre.isAllowed && landscape.forbidden.length > 0) {
+    const forbidden = centre.isAllowed ? landscape.unexplained : [];
+    if (forbidden.length > 0) {
       this.boundary = boundaryBetween(
         [centre, ...landscape.samples].flatMap(({ x, isAllowed }) => (isAllowed ? [region.offsetOf(x)] : [])),
-        landscape.forbidden.map((x) => region.offsetOf(x)),
+        forbidden.map((x) => region.offsetOf(x)),
       );
     }
     this.hasCost = space.objective !== undefined;
