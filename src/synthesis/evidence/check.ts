@@ -8,7 +8,7 @@ import { Bool } from "../../terms/sort.js";
 import { printTerm } from "../../terms/printing/print.js";
 import { FALSE, type Substitution, type Term } from "../../terms/term.js";
 import { isValue } from "../../terms/values/values.js";
-import { aside } from "../aside.js";
+import { subqueryContext } from "../subquery.js";
 import type { Evidence } from "../engines/engine.js";
 import type { Pattern } from "../pattern.js";
 import type { Infeasible, SynthesisContext, SynthesisProblem } from "../problem.js";
@@ -146,7 +146,7 @@ class Checker {
   ): Promise<Grounds | undefined> {
     const { oracles, lemmas, functions } = this.problem;
     const solve = async (assertions: readonly Term[], timed: AbortSignal): Promise<Grounds | undefined> => {
-      const answer = await solveSmto({ assertions, oracles, lemmas }, aside(this.context, timed)).catch(
+      const answer = await solveSmto({ assertions, oracles, lemmas }, subqueryContext(this.context, timed)).catch(
         unlessOracleFailed,
       );
       return answer?.kind === "unsat" ? { lemmas: answer.lemmas } : undefined;

@@ -24,9 +24,9 @@ const KNOBS = {
   /** A search for an objection ends after so many queries in a row that generate nothing new. */
   patience: 20,
   /** How far to look for an objection to a candidate that is known to be wrong, or that has passed the specification. */
-  secondOpinion: { queries: 100, milliseconds: 1000 },
+  sampling: { queries: 100, milliseconds: 1000 },
   /** A candidate that a correctness oracle has accepted, or that `textbook` has proved, still gets this much. */
-  courtesy: { queries: 1, milliseconds: Infinity },
+  leastSampling: { queries: 1, milliseconds: Infinity },
   /** How long to test a candidate that only these oracles can judge. */
   testMilliseconds: 10_000,
   /** Such a candidate is worth showing, if the query is stopped, once it has met so many new constraints. */
@@ -50,7 +50,7 @@ export class AdditionalOracles {
   hasRounded = false;
   private readonly constraining: readonly OracleInterface[];
   private readonly queries: Queries;
-  /** What each oracle was asked in the last cross-examination. That round need not ask it again. */
+  /** What each oracle was asked in the last search for an objection. That round need not ask it again. */
   private readonly examined = new Map<OracleInterface, readonly Value[]>();
 
   constructor(
@@ -70,7 +70,7 @@ export class AdditionalOracles {
     return this.constraints.size;
   }
 
-  /** After a refutation. If the counterexample alone does not rule the candidate out, the oracles are pressed. */
+  /** After a refutation. If the counterexample alone does not rule the candidate out, the oracles are sampled. */
   async call(candidate: Candidate, counterexample: Substitution, instance: Refinement): Promise<Responses> {
     const responses = noResponses();
     const meaning = meaningOf(candidate);
@@ -83,12 +83,12 @@ export class AdditionalOracles {
     this.examined.clear();
     if (this.constraining.length === 0 || instance.added.some((term) => reduce(term, meaning) === FALSE))
       return responses;
-    const pressed = this.constraining.filter((oracle) => !takesCandidate(oracle, this.problem));
-    return this.press(pressed, candidate, KNOBS.secondOpinion, responses);
+    const sampled = this.constraining.filter((oracle) => !takesCandidate(oracle, this.problem));
+    return this.sample(sampled, candidate, KNOBS.sampling, responses);
   }
 
   /** Asks every constraint oracle about a candidate that is about to be accepted. `retain` hears how the test goes. */
-  async crossExamine(candidate: Candidate, retain: (tested: Tested) => void): Promise<Responses> {
+  async seekObjection(candidate: Candidate, retain: (tested: Tested) => void): Promise<Responses> {
     const { problem, context, constraining, areTheOnlyJudges } = this;
     const responses = noResponses();
     if (constraining.length === 0) return responses;
@@ -102,12 +102,12 @@ export class AdditionalOracles {
     }
     const others = constraining.filter((oracle) => !takesCandidate(oracle, problem) || hasPointInputs(oracle));
     if (!areTheOnlyJudges) {
-      const effort = isVouchedFor || context.strategy === "textbook" ? KNOBS.courtesy : KNOBS.secondOpinion;
-      return this.press(others, candidate, effort, responses);
+      const effort = isVouchedFor || context.strategy === "textbook" ? KNOBS.leastSampling : KNOBS.sampling;
+      return this.sample(others, candidate, effort, responses);
     }
     const before = this.inputsSeen;
-    const queries = Math.max(context.testPoints - before, Math.min(context.testPoints, KNOBS.secondOpinion.queries));
-    return this.press(others, candidate, { queries, milliseconds: KNOBS.testMilliseconds }, responses, () => {
+    const queries = Math.max(context.testPoints - before, Math.min(context.testPoints, KNOBS.sampling.queries));
+    return this.sample(others, candidate, { queries, milliseconds: KNOBS.testMilliseconds }, responses, () => {
       if (responses.objects) context.retain?.(undefined);
       else if (this.inputsSeen >= before + KNOBS.promising) retain({ inputs: this.inputsSeen });
     });
@@ -129,7 +129,7 @@ export class AdditionalOracles {
   }
 
   /** Tries inputs of our own choosing until an oracle objects to the candidate. */
-  private async press(
+  private async sample(
     oracles: readonly OracleInterface[],
     candidate: Candidate,
     effort: Effort,

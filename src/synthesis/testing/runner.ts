@@ -9,7 +9,7 @@ import { keyOf, type Coverage } from "./coverage.js";
 import { Generators } from "./generation/generators.js";
 import type { Point } from "./premises/inputs.js";
 import type { Property, Trial } from "./property.js";
-import { WIDEST, type Reach } from "./generation/reach.js";
+import { WIDEST, type SizeLimit } from "./generation/size.js";
 import { Seeds } from "./seeds.js";
 
 const KNOBS = {
@@ -42,19 +42,19 @@ export class Runner {
 
   constructor(
     readonly property: Property,
-    readonly reach: Reach,
+    readonly limit: SizeLimit,
     private readonly coverage: Coverage,
     private readonly context: SynthesisContext,
   ) {
     this.seeds = new Seeds(property, context);
-    this.generators = new Generators(property, reach, context.seed);
+    this.generators = new Generators(property, limit, context.seed);
     this.random = new Random(context.seed);
   }
 
   /** No new input is to be had, so there may be only finitely many. */
   get exhausted(): boolean {
-    const isDry = this.drafts.stale >= KNOBS.stale && !(this.isStarved && this.seeds.canGrow);
-    return isDry || this.seeds.complete || this.tried >= this.property.inputs.size;
+    const isStale = this.drafts.stale >= KNOBS.stale && !(this.isStarved && this.seeds.canGrow);
+    return isStale || this.seeds.complete || this.tried >= this.property.inputs.size;
   }
 
   get hasEnded(): boolean {
@@ -95,7 +95,7 @@ export class Runner {
     this.mixture ??= this.generators.mixture(counterexamples, this.seeds.points);
     const size = Math.min(this.batchSize, count);
     const drawn = this.take(this.mixture, size, 4 * size + KNOBS.starved.after);
-    const solved = this.isStarved && this.seeds.canGrow ? await this.seeds.more(this.reach.cheap) : [];
+    const solved = this.isStarved && this.seeds.canGrow ? await this.seeds.more(this.limit.cheap) : [];
     const usable = solved.filter((point) => this.property.inputs.admits(point) && this.isUnseen(point));
     if (usable.length > 0) this.drafts.stale = 0;
     return failureIn(await this.judge([...usable, ...drawn]));
@@ -103,10 +103,10 @@ export class Runner {
 
   /** Tries ever larger numbers, up to this many bits, for as long as the oracles keep up. */
   async grow(most: number): Promise<Point | undefined> {
-    const { reach } = this;
+    const { limit } = this;
     const widest = this.admitted(this.generators.ofSize(WIDEST, 0));
-    if (!reach.limited && widest.length > 0 && widest.every((point) => this.isAnswered(point))) reach.lift();
-    for (let bits = reach.next, attempt = 0; bits !== undefined && reach.bearable < most; bits = reach.next) {
+    if (!limit.limited && widest.length > 0 && widest.every((point) => this.isAnswered(point))) limit.lift();
+    for (let bits = limit.next, attempt = 0; bits !== undefined && limit.largest < most; bits = limit.next) {
       const points = this.admitted(this.generators.ofSize(bits, attempt));
       const started = performance.now();
       const trials = await this.judge(points.filter((point) => this.isUnseen(point)));
@@ -114,8 +114,8 @@ export class Runner {
       if (failureIn(trials)) return failureIn(trials);
       // A stored answer says nothing of what a call costs.
       if (points.length > 0 && calls === 0 && ++attempt < bits) continue;
-      if (points.length === 0) reach.skip(bits);
-      else if (!reach.limited) reach.record(bits, (performance.now() - started) / Math.max(calls, 1));
+      if (points.length === 0) limit.skip(bits);
+      else if (!limit.limited) limit.record(bits, (performance.now() - started) / Math.max(calls, 1));
       attempt = 0;
     }
     return undefined;
@@ -140,7 +140,7 @@ export class Runner {
   private admitted(drafts: readonly Draft[]): Point[] {
     const { inputs } = this.property;
     return drafts.flatMap(({ point, fixed }) => {
-      const repaired = inputs.repaired(point, this.random, this.reach.cheap, fixed);
+      const repaired = inputs.repaired(point, this.random, this.limit.cheap, fixed);
       return repaired ? [repaired] : [];
     });
   }
@@ -170,20 +170,20 @@ export class Runner {
   private async judge(points: readonly Point[]): Promise<Trial[]> {
     const { property, context } = this;
     const { millisecondsPerCall: cost, lanes } = property.answers;
-    const limit = KNOBS.hung.milliseconds + KNOBS.hung.factor * cost * Math.max(points.length, lanes);
+    const patience = KNOBS.hung.milliseconds + KNOBS.hung.factor * cost * Math.max(points.length, lanes);
     await yieldControl(context.signal);
-    const trials = await within(cost > 0 ? limit : Infinity, context.signal, (signal) =>
+    const trials = await within(cost > 0 ? patience : Infinity, context.signal, (signal) =>
       property.judge(points, signal),
     );
     this.tried += points.length;
     if (!trials) {
       this.hangs++;
-      this.reach.halve();
+      this.limit.halve();
       return this.counted(points.map((point) => ({ ...property.recall(point), isNew: true })));
     }
-    const isBroke = property.answers.allowance < 1 && trials.some(({ outcome }) => outcome === "unanswered");
-    this.counted(isBroke ? trials.filter(({ outcome }) => outcome !== "unanswered") : trials);
-    if (isBroke && !failureIn(trials)) throw new Stopped("oracle-budget");
+    const isOverBudget = property.answers.allowance < 1 && trials.some(({ outcome }) => outcome === "unanswered");
+    this.counted(isOverBudget ? trials.filter(({ outcome }) => outcome !== "unanswered") : trials);
+    if (isOverBudget && !failureIn(trials)) throw new Stopped("oracle-budget");
     return trials;
   }
 

@@ -6,7 +6,7 @@ import { within } from "../../support/stop.js";
 import { and, app, eq, not } from "../../terms/build.js";
 import { termValue, TRUE, valueTerm, type Term } from "../../terms/term.js";
 import { withDefaults } from "../../terms/values/values.js";
-import { aside } from "../aside.js";
+import { subqueryContext } from "../subquery.js";
 import type { SynthesisContext } from "../problem.js";
 import type { Point } from "./premises/inputs.js";
 import type { Property } from "./property.js";
@@ -73,7 +73,7 @@ export class Seeds {
     const assertions = [...transparent, ...opaque, ...this.blocks, pull];
     const limit = this.points.length === 0 ? KNOBS.first : KNOBS.later;
     const answer = await within(Math.min(limit, (context.deadline - performance.now()) / 4), context.signal, (signal) =>
-      solveSmto({ assertions, oracles }, aside(context, signal)).catch(unlessOracleFailed),
+      solveSmto({ assertions, oracles }, subqueryContext(context, signal)).catch(unlessOracleFailed),
     );
     if (answer?.kind !== "sat") return answer?.kind ?? "unknown";
     const model = withDefaults(answer.model, variables);

@@ -10,7 +10,7 @@ import type { SynthesisContext, Tested } from "../problem.js";
 import { Coverage } from "./coverage.js";
 import type { Point } from "./premises/inputs.js";
 import type { Property } from "./property.js";
-import { Reach, WIDEST } from "./generation/reach.js";
+import { SizeLimit, WIDEST } from "./generation/size.js";
 import { Runner } from "./runner.js";
 import { unlessOracleFailed } from "./seeds.js";
 import { shrink } from "./shrink.js";
@@ -20,7 +20,7 @@ const KNOBS = {
   opening: 12,
   literals: 32,
   /** A quick oracle gets up to this many times `:test-points` inputs, for as long as these milliseconds last. */
-  ample: { factor: 30, milliseconds: 2500 },
+  extended: { factor: 30, milliseconds: 2500 },
   /** Unless `:test-points` is set, a slow oracle's test ends after these milliseconds, given at least so many inputs. */
   slow: { milliseconds: 5000, inputs: 20 },
   /** Shrinking takes at most so many calls, milliseconds and such a part of the budget. */
@@ -46,20 +46,20 @@ class History {
   readonly survivals: number[] = [];
   /** Long tests take turns, so that the later one finds the earlier one's answers. */
   readonly turn = new Mutex();
-  private readonly reaches = new Map<string, Reach>();
+  private readonly limits = new Map<string, SizeLimit>();
 
   static of(oracles: OracleFunctions): History {
     return History.all.get(oracles) ?? History.all.set(oracles, new History()).get(oracles)!;
   }
 
-  /** Properties share a reach if they call the same oracles and leave about the same room to their inputs. */
-  reachOf({ blackBox, oracles, inputs }: Property): Reach {
+  /** Properties share a limit if they call the same oracles and leave about the same room to their inputs. */
+  sizeLimitOf({ blackBox, oracles, inputs }: Property): SizeLimit {
     const room = Math.max(0, ...inputs.domains.map(({ width }) => Math.min(width, WIDEST)));
     const key = blackBox ? [room, ...oracles.map(({ symbol }) => symbol.id)].join() : "";
-    const reach = this.reaches.get(key) ?? new Reach();
-    if (!blackBox) reach.lift();
-    this.reaches.set(key, reach);
-    return reach;
+    const limit = this.limits.get(key) ?? new SizeLimit();
+    if (!blackBox) limit.lift();
+    this.limits.set(key, limit);
+    return limit;
   }
 }
 
@@ -78,7 +78,7 @@ export class Tester {
     this.inherited = new Map([...oracles.values()].map((oracle) => [oracle, oracle.assumptions.length]));
     const history = (this.history = History.of(oracles));
     const runnerOf = (property: Property): Runner =>
-      new Runner(property, history.reachOf(property), this.coverage, context);
+      new Runner(property, history.sizeLimitOf(property), this.coverage, context);
     this.runners = new Map(properties.map((property) => [property, runnerOf(property)]));
   }
 
@@ -105,8 +105,8 @@ export class Tester {
     return this.runners.get(property)!.exhausted;
   }
 
-  reachOf(property: Property): Reach {
-    return this.runners.get(property)!.reach;
+  sizeLimitOf(property: Property): SizeLimit {
+    return this.runners.get(property)!.limit;
   }
 
   /** The stored answers, and a few new inputs. */
@@ -117,10 +117,10 @@ export class Tester {
   }
 
   /**
-   * Goes on to `:test-points` inputs or, if `ample`, to as many more as the oracles' cost allows.
+   * Goes on to `:test-points` inputs or, if `extended`, to as many more as the oracles' cost allows.
    * `report` is called whenever the count may have grown, and also if the test is stopped.
    */
-  challenge(properties: readonly Property[], ample: boolean, report: () => void): Promise<Refutation | undefined> {
+  test(properties: readonly Property[], extended: boolean, report: () => void): Promise<Refutation | undefined> {
     const literalBits = ({ sourceLiterals }: Property): number =>
       Math.max(0, ...sourceLiterals.map((x) => (typeof x === "bigint" ? bitLength(x) : 0)));
     const stages = [
@@ -129,13 +129,13 @@ export class Tester {
       (runner: Runner) => runner.grow(WIDEST),
     ];
     return this.history.turn.run(this.context.signal, async () => {
-      const remaining = this.allowanceFor(properties, ample);
+      const remaining = this.allowanceFor(properties, extended);
       for (const runner of this.runners.values()) runner.onBatch = report;
       for (const stage of stages) {
         const refutation = remaining() > 0 ? await this.each(properties, stage) : undefined;
         if (refutation) return refutation;
       }
-      const quota = (KNOBS.ample.factor * this.context.testPoints) / (ample ? properties.length : 1);
+      const quota = (KNOBS.extended.factor * this.context.testPoints) / (extended ? properties.length : 1);
       for (;;) {
         const open = properties.filter((p) => !this.runners.get(p)!.hasEnded && this.runners.get(p)!.tried < quota);
         const isWanting = (property: Property): boolean =>
@@ -170,7 +170,7 @@ export class Tester {
   }
 
   /** How many more inputs the test should take, as it stands at each call. */
-  private allowanceFor(properties: readonly Property[], ample: boolean): () => number {
+  private allowanceFor(properties: readonly Property[], extended: boolean): () => number {
     const { testPoints, testPointsAreSet, deadline, share = 1 } = this.context;
     const started = performance.now();
     const calls = (): number => Math.min(...properties.map(({ answers }) => answers.allowance));
@@ -184,7 +184,7 @@ export class Tester {
       const count = Math.min(passed(), this.coverage.inputs);
       const isSlow = !testPointsAreSet && elapsed > KNOBS.slow.milliseconds && count >= KNOBS.slow.inputs;
       if (isSlow || (share < 1 && elapsed > time)) return 0;
-      const hasTime = ample && elapsed < Math.min(KNOBS.ample.milliseconds, time / 2);
+      const hasTime = extended && elapsed < Math.min(KNOBS.extended.milliseconds, time / 2);
       return Math.min(hasTime ? Infinity : testPoints - count, Math.floor(calls() - reserved));
     };
   }

@@ -6,7 +6,7 @@ import { Diagnostic } from "../../support/diagnostic.js";
 import { and, implies } from "../../terms/build.js";
 import type { Substitution, Term } from "../../terms/term.js";
 import { isValue, withDefaults } from "../../terms/values/values.js";
-import { aside } from "../aside.js";
+import { subqueryContext } from "../subquery.js";
 import { meaningOf, weighings } from "../candidate.js";
 import type { AdditionalOracles } from "../interfaces/additional.js";
 import type { Candidate, SynthesisContext, SynthesisProblem, Tested } from "../problem.js";
@@ -88,7 +88,7 @@ export class FinalCheck {
       if (!isExamined && (!verdict || verdict.kind === "proved")) {
         isExamined = true;
         objectives = await this.objectivesOf(interpretation);
-        const responses = await additional.crossExamine(candidate, retain);
+        const responses = await additional.seekObjection(candidate, retain);
         calls.push(...responses.calls);
         generated.push(...responses.generated);
         if (responses.objects) continue;
@@ -124,7 +124,7 @@ export class FinalCheck {
     if (revised.generated.length === 0) return true;
     const answer = await solveSmto(
       { assertions: additional.assumptions, oracles: problem.oracles },
-      aside(this.context),
+      subqueryContext(this.context),
     );
     this.contradictory = answer.kind === "unsat";
     return false;

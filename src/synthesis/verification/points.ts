@@ -6,10 +6,14 @@ import { subterms } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
 import { randomValue, valueKey } from "../../terms/values/values.js";
 
-/** The first points are small, as people read counterexamples. */
-const SMALL_POINTS = 24;
-/** So many repeats in a row mean that the domain is as good as exhausted. */
-const PATIENCE = 200;
+const KNOBS = {
+  /** So many of the first points are small, as people read counterexamples. */
+  small: 24,
+  /** So many repeats in a row mean that the domain is as good as exhausted. */
+  patience: 200,
+  /** How often a value is near another of the point's, near a literal, or small. */
+  chance: { twin: 0.15, literal: 0.2, small: 0.4 },
+};
 
 /**
  * Distinct test points: small ones first, then values of every scale, mixed with the literals of `terms`, their
@@ -21,16 +25,17 @@ export function* testPoints(sorts: readonly Sort[], terms: readonly Term[], rand
   const seen = new Set<string>();
 
   const draw = (sort: Sort, earlier: readonly Value[], attempt: number): Value => {
-    if (attempt < SMALL_POINTS) return smallValue(sort, 1 + (attempt >> 1), random);
+    if (attempt < KNOBS.small) return smallValue(sort, 1 + (attempt >> 1), random);
     const near = landmarks.get(sort) ?? [];
     const twin = random.below(sorts.length);
-    if (twin < earlier.length && sorts[twin] === sort && random.chance(0.15))
+    if (twin < earlier.length && sorts[twin] === sort && random.chance(KNOBS.chance.twin))
       return nudged(earlier[twin], sort, random);
-    if (near.length > 0 && random.chance(0.2)) return nudged(termValue(random.pick(near)), sort, random);
-    return random.chance(0.4) ? smallValue(sort, attempt, random) : randomValue(sort, random);
+    if (near.length > 0 && random.chance(KNOBS.chance.literal))
+      return nudged(termValue(random.pick(near)), sort, random);
+    return random.chance(KNOBS.chance.small) ? smallValue(sort, attempt, random) : randomValue(sort, random);
   };
 
-  for (let attempt = 0, repeats = 0; repeats < PATIENCE; attempt++) {
+  for (let attempt = 0, repeats = 0; repeats < KNOBS.patience; attempt++) {
     const point: Value[] = [];
     for (const sort of sorts) point.push(draw(sort, point, attempt));
     const key = JSON.stringify(point.map(valueKey));

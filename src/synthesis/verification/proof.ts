@@ -6,7 +6,7 @@ import { scoped, Stopped } from "../../support/stop.js";
 import { not } from "../../terms/build.js";
 import { TRUE, type Substitution, type Term } from "../../terms/term.js";
 import { withDefaults } from "../../terms/values/values.js";
-import { aside } from "../aside.js";
+import { subqueryContext } from "../subquery.js";
 import type { SynthesisContext, SynthesisProblem } from "../problem.js";
 import { universalsOf } from "../specification.js";
 
@@ -45,7 +45,11 @@ export async function prove(
     const timer = setTimeout(stop, effort.milliseconds);
     try {
       const negation = { assertions: [not(claim)], oracles: problem.oracles, lemmas: problem.lemmas };
-      const answer = await solveSmto(negation, { ...aside(context, signal), stepwise: context.stepwise, emit });
+      const answer = await solveSmto(negation, {
+        ...subqueryContext(context, signal),
+        stepwise: context.stepwise,
+        emit,
+      });
       if (answer.kind === "unsat") return { kind: "proved", lemmas: answer.lemmas, calls };
       if (answer.kind === "unknown") return { kind: "undecided", reason: answer.reason, calls };
       return { kind: "refuted", counterexample: withDefaults(answer.model, universalsOf(claim, problem)), calls };

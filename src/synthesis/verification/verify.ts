@@ -21,11 +21,11 @@ import { prove, type Effort, type Proof } from "./proof.js";
 
 const KNOBS = {
   /** Evaluation refutes most wrong candidates sooner than a solver, so `auto` tries this much of it first. */
-  glance: { inputs: 500, milliseconds: 15, linearMilliseconds: 3 },
+  quickTest: { inputs: 500, milliseconds: 15, linearMilliseconds: 3 },
   /** After a proof has had this long, the candidate is tested instead. */
   proof: { milliseconds: 120_000 },
   /** A claim about a black box seldom has a proof, so the search is mostly a last hunt for a disagreement. */
-  hunt: { milliseconds: 1500, guesses: 60, calls: 5000 },
+  falsification: { milliseconds: 1500, guesses: 60, calls: 5000 },
   /** With lemmas it may well have one. */
   withLemmas: { milliseconds: 5000, guesses: 200, calls: 100_000 },
   /** Asking a black box about every input is worth this long. Inputs within bounds get no more than `calls`. */
@@ -70,7 +70,7 @@ export class Verification {
   async screen(): Promise<Verdict | undefined> {
     const { claim, problem, context } = this;
     if (!this.blackBox && !this.recurs) {
-      const proof = this.glance() ?? (await prove(claim, KNOBS.proof, problem, context));
+      const proof = this.quickTest() ?? (await prove(claim, KNOBS.proof, problem, context));
       if (proof.kind !== "undecided") return proof;
       this.doubt = proof;
     }
@@ -89,18 +89,18 @@ export class Verification {
     const report = (): void => {
       if (tester.isPromising && !this.doubt) retain(tester.tested);
     };
-    const test = async (ample: boolean): Promise<Verdict | undefined> => {
-      const refutation = await tester.challenge(this.testable, ample, report);
+    const test = async (extended: boolean): Promise<Verdict | undefined> => {
+      const refutation = await tester.test(this.testable, extended, report);
       if (refutation) return { kind: "refuted", ...refutation };
-      if (ample && this.conclusion().kind === "tested") retain(tester.tested);
+      if (extended && this.conclusion().kind === "tested") retain(tester.tested);
       return undefined;
     };
     report();
     if (!this.blackBox || this.recurs) return (await test(!this.recurs)) ?? this.conclusion();
-    if (context.strategy === "textbook") return (await this.hunt()) ?? (await test(false)) ?? this.conclusion();
+    if (context.strategy === "textbook") return (await this.falsify()) ?? (await test(false)) ?? this.conclusion();
     const basic = await test(false);
     const mayHaveProof = problem.lemmas.length > 0 || this.isFinite;
-    const steps = mayHaveProof ? [() => this.hunt(), () => test(true)] : [() => test(true), () => this.hunt()];
+    const steps = mayHaveProof ? [() => this.falsify(), () => test(true)] : [() => test(true), () => this.falsify()];
     return basic ?? (await steps[0]()) ?? (await steps[1]()) ?? this.conclusion();
   }
 
@@ -121,13 +121,14 @@ export class Verification {
     return inputs * cost <= allowance && open.every(({ answers }) => inputs <= answers.allowance + context.testPoints);
   }
 
-  private glance(): Proof | undefined {
+  private quickTest(): Proof | undefined {
     const { claim, variables, problem, context } = this;
     if (context.strategy !== "auto" || variables.length === 0 || !variables.every(isScalar)) return undefined;
     const isArithmetic = variables.every(({ sort }) => ["Int", "Real", "Bool"].includes(sort.kind));
     const holds = compile(claim, variables, recall(problem.oracles));
-    const until = performance.now() + (isArithmetic ? KNOBS.glance.linearMilliseconds : KNOBS.glance.milliseconds);
-    let left = KNOBS.glance.inputs;
+    const until =
+      performance.now() + (isArithmetic ? KNOBS.quickTest.linearMilliseconds : KNOBS.quickTest.milliseconds);
+    let left = KNOBS.quickTest.inputs;
     const sorts = variables.map(({ sort }) => sort);
     for (const point of testPoints(sorts, [claim], new Random(context.seed))) {
       if (holds(point) === false) {
@@ -155,13 +156,13 @@ export class Verification {
   }
 
   /** The searches of `check-sat`, on the negated claim. They give a verdict or nothing. */
-  private async hunt(): Promise<Verdict | undefined> {
+  private async falsify(): Promise<Verdict | undefined> {
     const { problem, context, tester, isFinite } = this;
     const mayHaveProof = isFinite || problem.lemmas.length > 0;
-    const usual: Effort = isFinite ? KNOBS.proof : mayHaveProof ? KNOBS.withLemmas : KNOBS.hunt;
+    const usual: Effort = isFinite ? KNOBS.proof : mayHaveProof ? KNOBS.withLemmas : KNOBS.falsification;
     const time = (context.deadline - performance.now()) * (context.share ?? 1);
     const effort = { ...usual, milliseconds: Math.min(usual.milliseconds, isFinite ? time : time / 3) };
-    const bounds = mayHaveProof ? TRUE : this.bearable();
+    const bounds = mayHaveProof ? TRUE : this.withinSizeLimits();
     const search = prove(implies(bounds, this.claim), effort, problem, context);
     const proof = await (isFinite || tester.tested.inputs === 0 ? search : search.catch(unlessOracleFailed));
     if (proof?.kind === "proved") return bounds === TRUE ? proof : undefined;
@@ -173,9 +174,9 @@ export class Verification {
   }
 
   /** That no number is larger than the oracles were seen to keep up with. */
-  private bearable(): Term {
+  private withinSizeLimits(): Term {
     const bounds = this.open.flatMap((property) => {
-      const { limited, cheap } = this.tester.reachOf(property);
+      const { limited, cheap } = this.tester.sizeLimitOf(property);
       return (limited ? property.inputs.variables : []).flatMap((v, i) => {
         const { origin, grid, sort } = property.inputs.domains[i];
         if (sort.kind !== "Int" && sort.kind !== "Real") return [];

@@ -3,7 +3,7 @@ import { applicationsIn } from "../../../smto/analysis/applications.js";
 import type { Term, Value, Variable } from "../../../terms/term.js";
 import { freeVariables } from "../../../terms/traverse.js";
 import { Domain } from "../premises/domain.js";
-import { Gauge } from "../premises/gauge.js";
+import { Distance } from "../premises/distance.js";
 import { isOrdered, toFraction } from "../numbers.js";
 import type { Property } from "../property.js";
 
@@ -26,13 +26,13 @@ export function coordinatesOf({ inputs, conclusion, oracles }: Property): Coordi
   const args = new Set(applicationsIn([...opaque, conclusion], bySymbol).flatMap(({ args }) => args));
   const isSteerable = (arg: Term): boolean =>
     arg.kind !== "variable" && isOrdered(arg.sort) && [...freeVariables(arg)].every((v) => variables.includes(v));
-  const gauges = [...args].filter(isSteerable).map((arg) => new Gauge(arg, variables));
-  const steered = gauges.filter(({ positions }) => positions.length > 0);
+  const distances = [...args].filter(isSteerable).map((arg) => new Distance(arg, variables));
+  const steered = distances.filter(({ positions }) => positions.length > 0);
   const isCovered = (v: Variable, i: number): boolean =>
     !args.has(v) && steered.some(({ positions }) => positions.includes(i));
   return [
     ...variables.flatMap((v, i) => (isCovered(v, i) ? [] : variableAt(i, domains[i]))),
-    ...steered.map((gauge) => argument(gauge, new Domain(gauge.term, transparent, []))),
+    ...steered.map((distance) => argument(distance, new Domain(distance.term, transparent, []))),
   ];
 }
 
@@ -47,13 +47,13 @@ function variableAt(position: number, domain: Domain): Coordinate {
   };
 }
 
-function argument(gauge: Gauge, domain: Domain): Coordinate {
+function argument(distance: Distance, domain: Domain): Coordinate {
   return {
     domain,
     set({ point, fixed }, value) {
-      const position = gauge.positions.find((each) => !fixed.includes(each));
+      const position = distance.positions.find((each) => !fixed.includes(each));
       if (position === undefined) return;
-      point[position] = gauge.solve(point, position, toFraction(value));
+      point[position] = distance.solve(point, position, toFraction(value));
       fixed.push(position);
     },
   };

@@ -6,12 +6,12 @@ import { neighbours } from "../../../terms/values/special.js";
 import { coordinatesOf, type Coordinate, type Draft } from "./coordinates.js";
 import { literalValues, rankedValues, roundValues } from "./dictionary.js";
 import type { Domain } from "../premises/domain.js";
-import { Gauge } from "../premises/gauge.js";
+import { Distance } from "../premises/distance.js";
 import { interleave } from "../interleave.js";
 import type { Point } from "../premises/inputs.js";
 import { fromFraction, isOrdered, toFraction } from "../numbers.js";
 import type { Property } from "../property.js";
-import { extendsBeyond, primeBelow, type Reach } from "./reach.js";
+import { extendsBeyond, primeBelow, type SizeLimit } from "./size.js";
 
 const KNOBS = {
   /** Every pair among the first p special values takes p² inputs, however many variables there are. These are primes. */
@@ -39,7 +39,7 @@ export class Generators {
 
   constructor(
     private readonly property: Property,
-    private readonly reach: Reach,
+    private readonly limit: SizeLimit,
     private readonly seed: number,
   ) {
     this.coordinates = coordinatesOf(property);
@@ -59,8 +59,8 @@ export class Generators {
     const { coordinates, property } = this;
     const literals = coordinates.map(({ domain }) => literalValues(domain, property.literals));
     return interleave([
-      { weight: 12, values: this.singles(literals, "bearable") },
-      { weight: 6, values: this.singles(this.ranked, "bearable") },
+      { weight: 12, values: this.singles(literals, "largest") },
+      { weight: 6, values: this.singles(this.ranked, "largest") },
       { weight: 6, values: this.variations(counterexamples) },
       { weight: 6, values: this.boundaries() },
       { weight: 6, values: this.pairs() },
@@ -85,7 +85,7 @@ export class Generators {
     const { sourceLiterals } = this.property;
     const written = ({ domain }: Coordinate): Value[] =>
       literalValues(domain, sourceLiterals).slice(0, sourceLiterals.length);
-    return this.singles(this.coordinates.map(written), "bearable");
+    return this.singles(this.coordinates.map(written), "largest");
   }
 
   /** Inputs with numbers of this size: all at once, and then one at a time. None if the premises allow no such number. */
@@ -111,33 +111,33 @@ export class Generators {
     return new Random(Math.imul(this.seed + 1, 0x2c1b3c6d) ^ Math.imul(salt, 0x297a2d39));
   }
 
-  private draft(random: Random, bits = Math.min(this.reach.cheap, KNOBS.moderate)): Draft {
+  private draft(random: Random, bits = Math.min(this.limit.cheap, KNOBS.moderate)): Draft {
     return { point: this.property.inputs.draw(random, bits), fixed: [] };
   }
 
-  private place(draft: Draft, { domain, set }: Coordinate, value: Value | undefined, bits = this.reach.cheap): void {
+  private place(draft: Draft, { domain, set }: Coordinate, value: Value | undefined, bits = this.limit.cheap): void {
     if (value !== undefined && domain.bitsOf(value) <= bits) set(draft, value);
   }
 
   private *small(): Drafts {
     const random = this.stream(101);
-    for (let k = 0; ; k++) yield this.draft(random, Math.min(2 + (k >> 1), this.reach.cheap));
+    for (let k = 0; ; k++) yield this.draft(random, Math.min(2 + (k >> 1), this.limit.cheap));
   }
 
   private *random(seeds: readonly Point[]): Drafts {
     const random = this.stream(102);
     for (;;) {
       const isVaried = seeds.length > 0 && random.chance(0.8);
-      yield isVaried ? this.varied(random.pick(seeds), random) : this.draft(random, this.reach.cheap);
+      yield isVaried ? this.varied(random.pick(seeds), random) : this.draft(random, this.limit.cheap);
     }
   }
 
-  private *singles(lists: readonly (readonly Value[])[], limit: "cheap" | "bearable"): Drafts {
+  private *singles(lists: readonly (readonly Value[])[], size: "cheap" | "largest"): Drafts {
     const random = this.stream(103);
     for (let rank = 0; lists.some(({ length }) => rank < length); rank++) {
       for (const [i, coordinate] of this.coordinates.entries()) {
         const draft = this.draft(random);
-        this.place(draft, coordinate, lists[i].at(rank), this.reach[limit]);
+        this.place(draft, coordinate, lists[i].at(rank), this.limit[size]);
         if (draft.fixed.length > 0) yield draft;
       }
     }
@@ -226,7 +226,7 @@ export class Generators {
     while (couples.length > 0) {
       const { a, b, specials } = random.pick(couples);
       const draft = this.draft(random);
-      const value = a.domain.draw(random, random.chance(0.5) ? this.reach.cheap : 4);
+      const value = a.domain.draw(random, random.chance(0.5) ? this.limit.cheap : 4);
       const special = specials.at(Math.floor((specials.length + 1) ** random.float()) - 1);
       this.place(draft, a, value);
       this.place(draft, b, related(value, random.chance(0.3) ? undefined : special, a.domain, random));
@@ -237,20 +237,24 @@ export class Generators {
   /** On and just beside the edge of each comparison, in the candidate or the specification, and of several at once. */
   private *boundaries(): Drafts {
     const { inputs, conclusion } = this.property;
-    const gauges = Gauge.ofComparisons([conclusion, ...inputs.transparent], inputs.variables);
+    const distances = Distance.ofComparisons([conclusion, ...inputs.transparent], inputs.variables);
     const random = this.stream(109);
-    const aim = ({ point, fixed }: Draft, gauge: Gauge, offset: Rational): void => {
-      const loose = gauge.positions.filter((position) => !fixed.includes(position));
+    const aim = ({ point, fixed }: Draft, distance: Distance, offset: Rational): void => {
+      const loose = distance.positions.filter((position) => !fixed.includes(position));
       if (loose.length === 0) return;
       const position = random.pick(loose);
-      point[position] = gauge.solve(point, position, offset);
+      point[position] = distance.solve(point, position, offset);
       fixed.push(position);
     };
-    for (let k = 0; k < Math.min(KNOBS.boundaries.each * gauges.length, KNOBS.boundaries.most); k++) {
-      const [draft, gauge, turn] = [this.draft(random), gauges[k % gauges.length], Math.floor(k / gauges.length)];
-      const offsets = gauge.sort.kind === "Real" ? REAL_OFFSETS : WHOLE_OFFSETS;
-      aim(draft, gauge, offsets[turn % offsets.length]);
-      for (let more = turn < offsets.length ? 0 : 3; more > 0; more--) aim(draft, random.pick(gauges), offsets[0]);
+    for (let k = 0; k < Math.min(KNOBS.boundaries.each * distances.length, KNOBS.boundaries.most); k++) {
+      const [draft, distance, turn] = [
+        this.draft(random),
+        distances[k % distances.length],
+        Math.floor(k / distances.length),
+      ];
+      const offsets = distance.sort.kind === "Real" ? REAL_OFFSETS : WHOLE_OFFSETS;
+      aim(draft, distance, offsets[turn % offsets.length]);
+      for (let more = turn < offsets.length ? 0 : 3; more > 0; more--) aim(draft, random.pick(distances), offsets[0]);
       yield draft;
     }
   }
@@ -276,8 +280,8 @@ export class Generators {
     const moved = random.below(point.length);
     const keepsOthers = random.chance(0.5);
     const values = point.map((value, i) => {
-      if (i === moved) return nearby(value, domains[i], random, this.reach.cheap);
-      return keepsOthers || random.chance(0.5) ? value : domains[i].draw(random, this.reach.cheap);
+      if (i === moved) return nearby(value, domains[i], random, this.limit.cheap);
+      return keepsOthers || random.chance(0.5) ? value : domains[i].draw(random, this.limit.cheap);
     });
     return { point: values, fixed: point.length > 0 ? [moved] : [] };
   }

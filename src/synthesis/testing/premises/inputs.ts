@@ -16,7 +16,7 @@ import { freeVariables } from "../../../terms/traverse.js";
 import { Rational } from "../../../terms/values/rational.js";
 import { Domain } from "./domain.js";
 import { solveEquations } from "./equations.js";
-import { Gauge } from "./gauge.js";
+import { Distance } from "./distance.js";
 
 const KNOBS = {
   /** How many single changes may go into repairing one input, for each premise and at least. */
@@ -32,7 +32,7 @@ export type Point = readonly Value[];
 interface Filter {
   readonly holds: Compiled;
   readonly positions: readonly number[];
-  readonly gauges: readonly Gauge[];
+  readonly distances: readonly Distance[];
 }
 
 export interface InputOptions {
@@ -71,7 +71,7 @@ export class Inputs {
     this.filters = this.transparent.map((premise) => {
       const free = freeVariables(premise);
       const positions = variables.flatMap((v, i) => (free.has(v) && i >= given.length ? i : []));
-      return { holds: compile(premise, variables), positions, gauges: Gauge.ofComparisons([premise], variables) };
+      return { holds: compile(premise, variables), positions, distances: Distance.ofComparisons([premise], variables) };
     });
   }
 
@@ -110,12 +110,12 @@ export class Inputs {
   /** The point with one value changed so that the premise holds: across the edge of a comparison, or at random. */
   private mended(point: Point, position: number, filter: Filter, random: Random, bits: number): Point | undefined {
     const domain = this.domains[position];
-    const gauges = filter.gauges.filter(({ positions }) => positions.includes(position));
-    const gauge = gauges.length > 0 ? random.pick(gauges) : undefined;
+    const distances = filter.distances.filter(({ positions }) => positions.includes(position));
+    const distance = distances.length > 0 ? random.pick(distances) : undefined;
     const slack = Rational.of(random.bits(random.below(KNOBS.slack + 1))).mul(domain.grid);
     const values = [
       () => domain.draw(random, bits),
-      ...(gauge ? [slack, slack.neg(), Rational.of(0n)].map((to) => () => gauge.solve(point, position, to)) : []),
+      ...(distance ? [slack, slack.neg(), Rational.of(0n)].map((to) => () => distance.solve(point, position, to)) : []),
     ];
     for (const value of random.chance(0.5) ? values : [...values.slice(1), values[0]]) {
       const trial = point.with(position, value());

@@ -17,8 +17,8 @@ const KNOBS = {
 
 const COMPARISONS = /^(=|distinct|[<>]=?|bv[us][lg][te])$/;
 
-/** A term of sort Int, Real or BitVec whose only unknowns are the variables of a point. */
-export class Gauge {
+/** A term of sort Int, Real or BitVec over the variables of a point, such as the branch distance of a comparison. */
+export class Distance {
   readonly sort: Sort;
   /** The positions of the variables that can steer it. */
   readonly positions: readonly number[];
@@ -35,15 +35,15 @@ export class Gauge {
   }
 
   /** The difference between the sides of each comparison in the terms, where the variables alone decide it. */
-  static ofComparisons(terms: readonly Term[], variables: readonly Variable[]): Gauge[] {
+  static ofComparisons(terms: readonly Term[], variables: readonly Variable[]): Distance[] {
     const differences = subterms(terms).flatMap((atom) => {
       if (atom.kind !== "apply" || atom.sort !== Bool || !COMPARISONS.test(atom.operator.name)) return [];
       if (!isOrdered(atom.args[0].sort) || ![...freeVariables(atom)].every((v) => variables.includes(v))) return [];
       const minus = atom.args[0].sort.kind === "BitVec" ? "bvsub" : "-";
       return atom.args.slice(1).map((right, i) => app(minus, atom.args[i], right));
     });
-    const gauges = [...new Set(differences)].map((difference) => new Gauge(difference, variables));
-    return gauges.filter(({ positions }) => positions.length > 0);
+    const distances = [...new Set(differences)].map((difference) => new Distance(difference, variables));
+    return distances.filter(({ positions }) => positions.length > 0);
   }
 
   /** A value for the variable at `position` that brings the term to `target`, or as near as the steps came. */

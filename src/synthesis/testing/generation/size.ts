@@ -14,10 +14,10 @@ const KNOBS = {
 };
 
 /** How large the numbers in tests of some oracles may be, in bits. */
-export class Reach {
+export class SizeLimit {
   /** For the few special values. */
-  bearable = KNOBS.first;
-  /** Calls have been seen to slow down, so the reach grows no further. */
+  largest = KNOBS.first;
+  /** Calls have been seen to slow down, so the limit grows no further. */
   limited = false;
   private quick = KNOBS.first;
   private quickest = Infinity;
@@ -31,11 +31,11 @@ export class Reach {
 
   /** The size to try next. A step is small where a cost may be about to show, and large where it would have shown. */
   get next(): number | undefined {
-    const { bearable } = this;
-    if (this.limited || bearable >= KNOBS.last) return undefined;
-    if (this.isUntried) return bearable;
-    const step = this.quick < bearable || bearable < 8 ? 1 : bearable < 32 ? 3 : 8;
-    return Math.min(bearable + step, KNOBS.last);
+    const { largest } = this;
+    if (this.limited || largest >= KNOBS.last) return undefined;
+    if (this.isUntried) return largest;
+    const step = this.quick < largest || largest < 8 ? 1 : largest < 32 ? 3 : 8;
+    return Math.min(largest + step, KNOBS.last);
   }
 
   /** Notes what one call took at this size. A slow one is believed the second time, as the machine may be busy. */
@@ -49,24 +49,24 @@ export class Reach {
     }
     if (!exceeds(KNOBS.noticeable)) this.quick = bits;
     this.isUntried = false;
-    [this.bearable, this.suspect, this.quickest] = [bits, false, Math.min(this.quickest, milliseconds)];
+    [this.largest, this.suspect, this.quickest] = [bits, false, Math.min(this.quickest, milliseconds)];
   }
 
   /** For a size at which the premises leave no input. */
   skip(bits: number): void {
-    if (this.quick === this.bearable) this.quick = bits;
-    [this.bearable, this.isUntried] = [bits, false];
+    if (this.quick === this.largest) this.quick = bits;
+    [this.largest, this.isUntried] = [bits, false];
   }
 
   /** For oracles that are known to keep up. */
   lift(): void {
-    this.bearable = this.quick = KNOBS.last;
+    this.largest = this.quick = KNOBS.last;
   }
 
   /** For when a batch has hung in spite of it. */
   halve(): void {
     this.limited = true;
-    this.bearable = this.quick = Math.max(KNOBS.first, this.quick >> 1);
+    this.largest = this.quick = Math.max(KNOBS.first, this.quick >> 1);
   }
 }
 
