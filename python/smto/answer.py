@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from .protocol.channel import Channel, Message
 from .protocol.values import from_wire
-from .structures import Names
+from .structures import Names, Record
 
 
 class Error(Exception):
@@ -36,19 +38,26 @@ class Answer:
     calls: int
     """How many new calls the query made to oracles."""
 
-    def __init__(self, wire: Message, channel: Channel) -> None:
+    def __init__(self, wire: Message, channel: Channel, decoders: Mapping[str, Callable[[Any], Any]]) -> None:
+        """With `decoders`, a record becomes an instance of the class that its datatype was made from."""
+
+        def typed(value: Any) -> Any:
+            if isinstance(value, Record) and value.constructor in decoders:
+                with contextlib.suppress(Exception):  # the class may refuse what the solver was free to choose
+                    return decoders[value.constructor](value)
+            return [typed(it) for it in value] if isinstance(value, list) else value
+
         def names(entries: Any) -> Names | None:
-            return None if entries is None else Names((name, from_wire(it, channel)) for name, it in entries)
+            return None if entries is None else Names((name, typed(from_wire(it, channel))) for name, it in entries)
 
         facts = wire["facts"]
         self.verdict, self.reason, self.optimal = facts.get("verdict"), facts.get("reason"), facts.get("optimal")
         self.complete, self.tested, self.calls = facts.get("complete"), facts.get("tested"), facts.get("calls", 0)
         self.model, self.solution = names(wire.get("model")), names(wire.get("solution"))
         self.models = [names(model) for model in wire["models"]] if "models" in wire else None
-        self.value = from_wire(wire.get("value"), channel)
+        self.value = typed(from_wire(wire.get("value"), channel))
         self._text: str = wire["text"]
         self._html: str = wire["html"]
-        self._shown: bool = facts.get("shown", False)
 
     def __bool__(self) -> bool:
         return self.verdict in ("sat", "solved", "tested")

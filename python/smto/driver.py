@@ -15,13 +15,16 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Driver(abc.ABC):
+    def __init__(self) -> None:
+        self._decoders: dict[str, Callable[[Any], Any]] = {}
+
     def ask(self, text: str, /, **values: object) -> Answer:
         """Runs commands on top of what is in force, and gives the last answer. Only what the oracles say is kept.
 
         Each name in `values` is a constant with that value.
         """
         reply, channel = self._request("ask", text, values)
-        return Answer(reply["answer"], channel)
+        return Answer(reply["answer"], channel, self._decoders)
 
     def add(self, text: str, /, **values: object) -> None:
         """Adds declarations and assertions. Each name in `values` is a constant with that value, in this text alone."""
@@ -34,6 +37,7 @@ class Driver(abc.ABC):
         signature = Signature(function)
         if datatypes := signature.datatypes(self._has_sort):
             self.add(datatypes)
+        self._decoders.update(signature.decoders)
         function = signature.attach(function)
         self._declare(signature.name, function, signature.declaration)
         return function

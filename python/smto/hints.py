@@ -57,6 +57,11 @@ class Signature:
     def declaration(self) -> str:
         return f"(declare-oracle-fun |{self.name}| ({' '.join(it.sort for it in self.parameters)}) {self.result.sort})"
 
+    @property
+    def decoders(self) -> dict[str, Callable[[Any], Any]]:
+        """For the name of each dataclass or named tuple, the way from a record to an instance."""
+        return {hint.__name__: form.decode for hint, form in self._forms.items() if isinstance(hint, type)}
+
     def datatypes(self, is_declared: Callable[[str], bool]) -> str:
         """The command that declares those of its datatypes that are new, or nothing."""
         new = {sort: constructors for sort, constructors in self._datatypes.items() if not is_declared(sort)}

@@ -31,6 +31,7 @@ class Session(Driver):
 
     def __init__(self, folder: str | os.PathLike[str] = ".") -> None:
         """`folder` is where the paths of executables start from."""
+        super().__init__()
         self._folder = os.path.abspath(folder)
         self._functions: dict[str, Callable[..., Any]] = {}
         self._journal: dict[str, str] = {}

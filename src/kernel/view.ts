@@ -36,6 +36,10 @@ export class CellView {
 
   show(event: CellEvent): void {
     if (event.kind === "output") return this.showOutput(event.output);
+    if (event.isLast) {
+      const id = this.takeLive()?.id;
+      return id ? this.sink.update({ "text/plain": "" }, id) : undefined;
+    }
     const snapshot = (): Run => event.snapshot();
     if (this.live) this.live.snapshot = snapshot;
     else this.live = { snapshot, timer: this.updates === "ignored" ? undefined : this.drawIn(FRAME_MS) };

@@ -14,6 +14,7 @@ import { ownerOf } from "./foreign.js";
 import { Scope } from "./scope.js";
 import { count, fail } from "./shapes.js";
 import { didYouMean } from "./suggest.js";
+import { infixHint } from "./terms/unknown.js";
 
 export interface Elaborated {
   readonly commands: Command[];
@@ -85,9 +86,10 @@ function argumentsOf(form: List, { name, arity: [least, most] }: CommandDefiniti
     const message = `${excerpt(swallowed)} is inside the ${name} before it.`;
     fail(swallowed, "arity", message, `Add a closing parenthesis to end the ${name}.`);
   }
+  const hint = args.length > most ? infixHint(args.slice(most - 1)) : undefined;
   const bound = least === most ? "" : args.length < least ? "at least " : "at most ";
   const wanted = most === 0 ? "no arguments" : bound + count(args.length < least ? least : most, "argument");
-  fail(args.at(most) ?? form, "arity", `${name} takes ${wanted}, but has ${args.length || "none"}.`);
+  fail(args.at(most) ?? form, "arity", `${name} takes ${wanted}, but has ${args.length || "none"}.`, hint);
 }
 
 /** Throws if an unknown name at the start of a form was more likely meant as a command than as a term. */

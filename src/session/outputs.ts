@@ -202,7 +202,13 @@ export type CellEvent =
    * A query has started or moved on; its "check-sat", "check-synth" or "paused" output, or an error, ends the series.
    * These may come by the thousand. `snapshot` costs more than the event does, so call it only to draw.
    */
-  | { readonly kind: "progress"; readonly step?: Step; snapshot(): Run };
+  | {
+      readonly kind: "progress";
+      readonly step?: Step;
+      /** It ends the series, of a query whose answer goes to the code that asked. */
+      readonly isLast?: boolean;
+      snapshot(): Run;
+    };
 
 export interface CellResult {
   /** After "interrupted", the commands before the interrupted one are in force. After "error", none is. */

@@ -123,9 +123,7 @@ def flush_streams() -> None:
 
 
 def show_result(value: Any) -> None:
-    """An answer that took long has been shown as it was found."""
-    if not (type(value).__module__ == "smto.answer" and value._shown):
-        display._show(value, repr)
+    display._show(value, repr)
 
 
 def show_figure(figure: Any) -> None:

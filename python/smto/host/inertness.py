@@ -16,9 +16,9 @@ PURE = re.compile(
     r"builtins\.(abs|all|any|bin|bool|bytes|chr|complex|dict|divmod|enumerate|float|frozenset|hex|int|len|list|max|min"
     r"|ord|pow|range|reversed|round|set|sorted|str|sum|tuple|zip|property|staticmethod|classmethod|object|\w*Error"
     r"|Exception)|(math|cmath|typing|enum|dataclasses|itertools|collections|string)\..*|fractions\.Fraction|re\.compile"
-    r"|functools\.(cache|lru_cache|total_ordering|cached_property)|smto\.(oracle|BitVec)"
+    r"|functools\.(cache|lru_cache|total_ordering|cached_property)|smto\.(oracle|BitVec|ask|add)"
 )
-"""What computes a value from its arguments, and does nothing else."""
+"""What computes a value from its arguments, and changes nothing that an oracle could see."""
 
 SETTINGS = ("exact", "native", "version")
 """The attributes of a function that tell us how to call it."""
@@ -65,7 +65,8 @@ class Inertness:
             heading = [*node.decorator_list, *node.bases]
             return not node.keywords and all(map(self._is_pure, heading)) and all(map(self._is_definition, node.body))
         if isinstance(node, ast.Expr):
-            return isinstance(node.value, ast.Constant)
+            is_request = isinstance(node.value, ast.Call) and self._dotted(node.value.func).startswith("smto.")
+            return isinstance(node.value, ast.Constant) or (is_request and self._is_value(node.value))
         if not isinstance(node, (ast.Assign, ast.AnnAssign)):
             return False
         if setting := setting_of(node):

@@ -26,6 +26,7 @@ class Kernel(Driver):
     """The session that this process belongs to."""
 
     def __init__(self, server: Server, cells: Cells) -> None:
+        super().__init__()
         self._server, self._cells = server, cells
 
     def _drive(self, request: Message) -> tuple[Message, Channel]:

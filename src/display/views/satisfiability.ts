@@ -4,7 +4,8 @@ import type { Sat, SmtoAnswer, SuggestedLemma } from "../../smto/problem.js";
 import { printTerm } from "../../terms/printing/print.js";
 import { printIndented, showValue } from "../../terms/printing/readable.js";
 import { Real } from "../../terms/sort.js";
-import { literal, type Term } from "../../terms/term.js";
+import { isApply, literal, type Term } from "../../terms/term.js";
+import { subterms } from "../../terms/traverse.js";
 import { Rational } from "../../terms/values/rational.js";
 import { code, figures, note, row, section, table, type Block } from "../document/blocks.js";
 import { counted, firstRows, sentence } from "../document/words.js";
@@ -70,5 +71,7 @@ function suggestions(suggested: readonly SuggestedLemma[] = []): Block[] {
 }
 
 function choices(chosen: ReadonlyMap<Term, Term> = new Map()): Block[] {
-  return table(firstRows([...chosen], CHOICE_ROWS, ([term, value]) => row(brief(term), code("= ", fullValue(value)))));
+  // Arithmetic on algebraic numbers is beyond the evaluator, but leaves nothing to choose.
+  const open = [...chosen].filter(([term]) => !subterms(term).some((part) => isApply(part, "root-obj")));
+  return table(firstRows(open, CHOICE_ROWS, ([term, value]) => row(brief(term), code("= ", fullValue(value)))));
 }

@@ -83,8 +83,20 @@ function refuse(application: Application, args: readonly Term[], mismatch: Misma
   const usage = `Its signature is ${signature}.`;
   if (!message.startsWith("needs")) fail(span, "arity", `${name} ${message}.`, usage);
   if (!culprit || span === whole) fail(span, "sort-mismatch", `${name} ${message}.`, usage);
-  const hint = counterpartHint(name, culprit.sort) ?? conversionHint(culprit.sort, message) ?? usage;
+  const hint =
+    bitVectorHint(culprit, args) ??
+    counterpartHint(name, culprit.sort) ??
+    conversionHint(culprit.sort, message) ??
+    usage;
   fail(span, "sort-mismatch", `${name} ${message}, but ${excerpt(span)} is ${describe(culprit.sort)}.`, hint);
+}
+
+/** For a number beside a bit-vector. */
+function bitVectorHint(culprit: Term, args: readonly Term[]): string | undefined {
+  const other = args.find(({ sort }) => sort.kind === "BitVec")?.sort;
+  if (other?.kind !== "BitVec" || culprit.kind !== "literal" || culprit.sort !== Int) return undefined;
+  const value = culprit.value as bigint;
+  return `As a bit-vector, ${value} is written (_ bv${BigInt.asUintN(other.width, value)} ${other.width}).`;
 }
 
 /** One operation in each row: on numbers, bit-vectors, floats and strings. */

@@ -13,7 +13,7 @@ import { indexedLiteral, negativeLiteral } from "./literals.js";
 import { applyMember, applyTester, fits, membersNamed, updateField, withoutRank } from "./members.js";
 import { resolveFunction, takes } from "./overloads.js";
 import { applyBuiltIn, applyMap, isBuiltIn } from "./sugar.js";
-import { synthFunNamed, unknownSymbol } from "./unknown.js";
+import { infixHint, synthFunNamed, unknownSymbol } from "./unknown.js";
 
 /** The part of an application that is known before its head is looked at. */
 export type Operands = Pick<Application, "whole" | "args" | "written" | "annotation">;
@@ -231,7 +231,6 @@ export function isIdentifier(sexpr: SExpr): boolean {
 }
 
 function refuseConstant(head: Atom, first: SExpr): never {
-  const infix = first.kind === "symbol" && isBuiltIn(first.text);
-  const hint = infix ? `An operator comes first: (${first.text} ${head.text} ...).` : "Use it with no parentheses.";
+  const hint = infixHint([head, first]) ?? "Use it with no parentheses.";
   fail(head, "arity", `${head.text} is not a function, so it takes no arguments.`, hint);
 }

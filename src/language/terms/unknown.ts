@@ -1,5 +1,5 @@
 // What to say about a name that means nothing.
-import { textOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
+import { excerpt, textOf, type Atom, type SExpr } from "../../syntax/sexpr.js";
 import type { SynthFun } from "../../terms/grammar.js";
 import { allOperators, namedLiterals } from "../../terms/operators.js";
 import { printSymbol } from "../../terms/printing/print.js";
@@ -8,7 +8,7 @@ import type { Scope } from "../scope.js";
 import { fail, symbolOf } from "../shapes.js";
 import { didYouMean } from "../suggest.js";
 import { LIST_MEMBERS } from "./members.js";
-import { sugarNames } from "./sugar.js";
+import { isBuiltIn, sugarNames } from "./sugar.js";
 
 export const SPECIAL_FORMS: readonly string[] = ["let", "forall", "exists", "lambda", "match", "as", "!", "_"];
 
@@ -52,14 +52,21 @@ export function unknownSymbol(name: Atom, scope: Scope, others: Iterable<string>
     HABITS.get(text) ??
     foreignHint(text, "function") ??
     SHAPES.find(([shape]) => shape.test(text))?.[1] ??
-    infixHint(text, new Set(declared)) ??
+    gluedHint(text, new Set(declared)) ??
     didYouMean(text, names) ??
     `Declare it first: ${applied ? `(declare-fun ${symbol} (SORT+) SORT)` : `(declare-const ${symbol} SORT)`}.`;
   fail(name, "unknown-symbol", `Unknown ${applied ? "function" : "symbol"} ${textOf(name)}.`, hint);
 }
 
+/** For items that were written as in `x > 3`. */
+export function infixHint([left, middle]: readonly (SExpr | undefined)[]): string | undefined {
+  if (!left || middle?.kind !== "symbol" || !(isBuiltIn(middle.text) || HABITS.has(middle.text))) return undefined;
+  const habit = HABITS.get(middle.text);
+  return `An operator comes first: (${middle.text} ${excerpt(left)} ...).${habit ? ` ${habit}` : ""}`;
+}
+
 /** `x-1` and `-x` are single symbols. */
-function infixHint(text: string, declared: ReadonlySet<string>): string | undefined {
+function gluedHint(text: string, declared: ReadonlySet<string>): string | undefined {
   const parts = /^(\w*)([-+*/<>=]|[<>]=)(\w+)$/.exec(text);
   if (!parts) return undefined;
   const [, left, operator, right] = parts;

@@ -48,13 +48,16 @@ export async function answerTo(
   const { services } = outer;
   const source: Source = { name: "smto.ask", text };
   const started = performance.now();
-  let [isLive, isShown] = [false, false];
+  let isLive = false;
   const onEvent = (event: CellEvent): void => {
     if (event.kind === "progress") {
       isLive ||= performance.now() - started > UNSEEN_MILLISECONDS && shows();
       if (isLive) outer.report(event);
     } else if ("run" in event.output) {
-      if ((isShown = isLive)) outer.emit(event.output);
+      const { run } = event.output;
+      // The answer draws itself if the code wants that. An interrupt leaves it no chance to.
+      if (isLive && signal.aborted) outer.emit(event.output);
+      else if (isLive) outer.report({ kind: "progress", isLast: true, snapshot: () => run });
       isLive = false;
     } else if (event.output.kind === "notice" && shows(event.output)) outer.emit(event.output);
   };
@@ -69,7 +72,7 @@ export async function answerTo(
       execution.state = withConstant(execution.state, name, term, { source, start: 0, end: 0 });
     }
     await runCommands(execution, source);
-    return { answer: answerOf(execution, isShown) };
+    return { answer: answerOf(execution) };
   } catch (error) {
     return refusalOf(
       error instanceof Stopped ? new Diagnostic("limit", `It was stopped: ${error.why}.`) : error,
@@ -88,7 +91,7 @@ export function refusalOf(error: unknown, execution?: Execution): DriveReply {
 }
 
 /** The last query's answer, which may be from a cell above, and the value of the last term after it. */
-function answerOf({ outputs, state, services }: Execution, shown: boolean): DriveReply["answer"] {
+function answerOf({ outputs, state, services }: Execution): DriveReply["answer"] {
   const last = outputs.findLastIndex((output) => "run" in output);
   const results = outputs.slice(Math.max(last, 0)).filter(({ kind }) => kind !== "notice");
   const [query] = results;
@@ -97,7 +100,7 @@ function answerOf({ outputs, state, services }: Execution, shown: boolean): Driv
   if (query?.kind === "check-allsat") {
     const { kind, headings, rows, complete, reason } = query.answer;
     const models = rows.map((values): Named<Term> => values.map((value, i) => [headings[i], value]));
-    return { facts: { verdict: kind, complete, reason, calls: query.run.calls, shown }, models, value, text, html };
+    return { facts: { verdict: kind, complete, reason, calls: query.run.calls }, models, value, text, html };
   }
   const answer = state.lastQuery?.outcome?.answer;
   if (!answer) return { facts: {}, value, text, html };
@@ -107,7 +110,6 @@ function answerOf({ outputs, state, services }: Execution, shown: boolean): Driv
     optimal: "optimal" in answer ? answer.optimal : undefined,
     tested: answer.kind === "tested" ? answer.inputs : undefined,
     calls: query && "run" in query ? query.run.calls : 0,
-    shown,
   };
   const at = state.lastCheck?.at ?? state;
   const model = answer.kind === "sat" ? named(withDefaults(answer.model, declaredIn(at, answer.model))) : undefined;

@@ -1,4 +1,5 @@
 // Values and terms as people read them. Nothing here is meant to be read back.
+import { nearRoot } from "../algebra/roots.js";
 import { isApply, type Literal, type Term } from "../term.js";
 import { fold } from "../traverse.js";
 import { arrayEntries } from "../values/equality.js";
@@ -44,6 +45,8 @@ function showString(quoted: string): string {
 /** A value: floats in decimal, bit-vectors as in "#x2a (42)", arrays as tables. */
 export function showValue(value: Term): string {
   if (value.kind === "literal" && value.sort.kind === "BitVec") return `${showLiteral(value)} (${value.value})`;
+  const root = nearRoot(value);
+  if (root !== undefined) return `${+root.toPrecision(10)}…`;
   const { base, entries } = arrayEntries(value);
   if (!isApply(base, "const")) return printInfix(value);
   const rows = [...entries].reverse().map(([index, element]) => `${showValue(index)} ↦ ${showValue(element)}`);

@@ -133,7 +133,8 @@ export class HostedFunctions {
     if (then.life !== now.life && then.effects.length > 0) {
       return `${after[0]?.name ?? asker?.name} ran again in a new process, as ${this.host.life.ending}`;
     }
-    if (asker && !isUnchanged(then, now)) return `${asker.name} ran`;
+    const isQuiet = [then, now].every((state) => state.asker?.inert ?? true);
+    if (asker && !isQuiet && !isUnchanged(then, now)) return `${asker.name} ran`;
     const redefined = this.host.watch.opaque ? now.definers.find((code) => !then.definers.includes(code)) : undefined;
     return redefined && `${redefined.name} ran`;
   }

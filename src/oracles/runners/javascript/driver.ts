@@ -15,7 +15,7 @@ export const DRAWING = Symbol.for("smto.drawing");
 export class Driver {
   /** What the running cell has defined so far. Undefined between cells, and during an oracle's call. */
   offered?: () => Pick<Loaded, "names" | "functions">;
-  /** The latest answer, unless the session has shown it. */
+  /** The latest answer. */
   latest?: object;
   private queue: Promise<unknown> = Promise.resolve();
   private resume?: (reply: Reply) => void;
@@ -53,7 +53,7 @@ export class Driver {
       const { answer, error } = await new Promise<Reply>((resolve) => (this.resume = resolve));
       if (error !== undefined) throw Object.assign(failure, { message: error });
       const made = answer && (await answerOf(answer));
-      this.latest = answer?.facts.shown ? undefined : made;
+      this.latest = made;
       return made;
     });
     this.queue = result.catch((error: unknown) => isHeeded || this.unheeded.push(error));
@@ -78,5 +78,5 @@ async function answerOf({ facts, model, models, solution, value, text, html }: W
     [inspect.custom]: { value: () => text },
     [DRAWING]: { value: { text, html } },
   };
-  return Object.defineProperties({ ...facts, ...parts }, { ...hidden, shown: { enumerable: false } });
+  return Object.defineProperties({ ...facts, ...parts }, hidden);
 }

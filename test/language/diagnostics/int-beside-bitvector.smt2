@@ -1,0 +1,1 @@
+(assert (= b (bvudiv b 2)))
