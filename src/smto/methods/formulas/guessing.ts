@@ -28,8 +28,8 @@ const KNOBS = {
   wait: { calls: 100, milliseconds: 400 },
   /** The stored answers are looked at again whenever they have grown by this factor, from `first` on. */
   stored: { first: 12, growth: 4 },
-  /** The solver's proposals for one set of formulas, if every oracle has one, and if chance must satisfy the others. */
-  proposals: { complete: 12, partial: 32 },
+  /** The solver's proposals for one set of formulas. Chance may satisfy predicates that have none, but seldom others. */
+  proposals: { complete: 12, predicates: 32, partial: 3 },
   /** The latest answers of each oracle without a formula that the solver is told. */
   assumptions: 64,
   /** The solver's milliseconds for an optimum, after which any better model will do. */
@@ -58,6 +58,10 @@ function isFittable(oracle: OracleFunction): boolean {
     !takesFunctions(oracle) &&
     (["Int", "Real", "BitVec"].includes(result.kind) || (result.kind === "Bool" && takesWords(oracle)))
   );
+}
+
+function isPredicate({ symbol }: OracleFunction): boolean {
+  return signatureOf(symbol.sort).result.kind === "Bool";
 }
 
 function takesWords({ symbol }: OracleFunction): boolean {
@@ -143,8 +147,10 @@ class Guessing {
     const { prober, search, conjectures } = this;
     const unknowns = new Set(unknownsIn([search.formula, ...search.objectives], search.oracles));
     for (let round = 0; this.formulas.size > 0; round++) {
-      const isComplete = this.formulas.size === search.used.length;
-      if (round >= KNOBS.proposals[isComplete ? "complete" : "partial"]) return;
+      const unfitted = search.used.filter((oracle) => !this.formulas.has(oracle));
+      const isComplete = unfitted.length === 0;
+      const kind = isComplete ? "complete" : unfitted.every(isPredicate) ? "predicates" : "partial";
+      if (round >= KNOBS.proposals[kind]) return;
       const { query, spellings } = this.query();
       const answer = await prober.solve(query);
       this.isOptimizable &&= answer.kind !== "unknown";
