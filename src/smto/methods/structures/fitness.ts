@@ -59,6 +59,11 @@ export class Fitness {
     this.observed = applications.slice(0, KNOBS.observed).map(({ term }) => compile(term));
   }
 
+  /** Whether the oracles say more than yes or no. */
+  get isGraded(): boolean {
+    return this.scorer.space.objective !== undefined || !this.requirements.every(({ isGuard }) => isGuard);
+  }
+
   /** Hands in any model. Points at which an oracle fails, or that prove to be no models after all, are left out. */
   async judge(batch: readonly Values[]): Promise<Candidate[]> {
     const points = batch.map((values) => values.map(termValue));

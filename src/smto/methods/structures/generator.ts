@@ -9,7 +9,17 @@ import { defaultTerm, defaultValue, randomValue } from "../../../terms/values/va
 import { shuffled } from "./lists.js";
 import { clamped, isNumber, Numbers } from "./numbers.js";
 import { UNCONSTRAINED, type Limits, type Outline } from "./outline.js";
-import { arrayOf, compareTerms, isCompound, mapLeaves, nodesOf, replacedAll, setOf } from "./parts.js";
+import {
+  arrayOf,
+  compareTerms,
+  isCompound,
+  mapLeaves,
+  nodesOf,
+  replacedAll,
+  scalarOf,
+  setOf,
+  type Values,
+} from "./parts.js";
 import { Texts } from "./strings/texts.js";
 
 const KNOBS = {
@@ -42,9 +52,12 @@ export class Generator {
     this.texts = new Texts(literals, random);
   }
 
-  /** Begins a new point. */
-  restyle(): void {
-    this.numbers.restyle(Math.min(this.styles++ / KNOBS.boldAfter, 1));
+  /** Begins a new point, or a change to `parent`. */
+  restyle(parent: Values = []): void {
+    const integers = nodesOf(parent)
+      .map(({ term }) => scalarOf(term))
+      .filter((value) => typeof value === "bigint");
+    this.numbers.restyle(Math.min(this.styles++ / KNOBS.boldAfter, 1), integers);
     this.texts.restyle();
     this.repeats = this.random.pick([0, 0, 0, 0.15, 0.5]);
     this.isBalanced = this.random.chance(0.35);

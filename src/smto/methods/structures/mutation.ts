@@ -126,7 +126,7 @@ class Evolution {
   private absorb(candidate: Candidate, isStep: boolean): void {
     const { best, climb } = this;
     const order = best ? compareScores(candidate, best) : -1;
-    this.isSloped ||= best !== undefined && order !== 0;
+    this.isSloped ||= best !== undefined && order !== 0 && this.fitness.isGraded;
     if (order < 0 || (order === 0 && this.mayReplace(candidate, best as Candidate))) this.best = candidate;
     if (isProgress(candidate, this.mark)) {
       this.mark = candidate;

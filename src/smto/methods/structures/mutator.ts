@@ -1,7 +1,7 @@
 // Random changes to a value: to one scalar in it, to one list, or to the shape of one subtree.
 import type { Random } from "../../../support/random.js";
 import { constructorOf, constructorsOf } from "../../../terms/datatypes.js";
-import { Bool, Int, type Sort } from "../../../terms/sort.js";
+import { Bool, type Sort } from "../../../terms/sort.js";
 import { apply, literal, type Apply, type Term } from "../../../terms/term.js";
 import type { Generator } from "./generator.js";
 import { editList } from "./lists.js";
@@ -9,7 +9,6 @@ import { clamped, isNumber } from "./numbers.js";
 import { isPermutation, UNCONSTRAINED, type Limits, type Outline } from "./outline.js";
 import {
   arrayOf,
-  compareTerms,
   isCompound,
   isList,
   mappingOf,
@@ -198,27 +197,6 @@ export class Mutator {
   private donor(sort: Sort): Term | undefined {
     return this.random.pick(this.donors.get(sort) ?? []);
   }
-}
-
-/**
- * If the parent's integers ascend from left to right, as in a sorted list or a search tree, the child with its own made
- * to ascend too. Few changes of shape would otherwise leave such a structure valid.
- */
-export function inOrderOf(parent: Term, child: Term): Term {
-  const integersOf = (value: Term): Node[] =>
-    nodesOf([value]).filter(({ term }) => term.sort === Int && term.kind === "literal");
-  const [before, nodes] = [integersOf(parent).map(({ term }) => term), integersOf(child)];
-  if (before.length < 2 || before.some((term, i) => i > 0 && compareTerms(before[i - 1], term) > 0)) return child;
-  const gap = new Set(before).size === before.length ? 1n : 0n;
-  const keys = nodes
-    .map(({ term }) => term)
-    .sort(compareTerms)
-    .map((term) => scalarOf(term) as bigint);
-  for (let i = 1; i < keys.length; i++) if (keys[i] < keys[i - 1] + gap) keys[i] = keys[i - 1] + gap;
-  return replacedAll(
-    [child],
-    nodes.map(({ path }, i) => [path, literal(keys[i], Int)]),
-  )[0];
 }
 
 /** The start of one list and the end of the other. */

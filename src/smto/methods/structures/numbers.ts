@@ -21,15 +21,20 @@ export function isNumber({ kind }: Sort): boolean {
 /** The numbers of one point are drawn in one style, so that they often collide, or are all large, or all special. */
 export class Numbers {
   private style = { width: 2, isSigned: false, isWhole: true, literal: 0, landmark: 0, boldness: 0 };
+  private readonly integers: readonly bigint[];
+  /** A guess at the range that an oracle accepts: that of a parent, or two literals that are written together. */
+  private span?: readonly bigint[];
   private readonly specials = new Map<Sort, { readonly given: Value[]; readonly landmarks: Value[] }>();
 
   constructor(
     private readonly literals: readonly Scalar[],
     private readonly random: Random,
-  ) {}
+  ) {
+    this.integers = literals.filter((value) => typeof value === "bigint");
+  }
 
-  /** `boldness` rises from 0 to 1, and lets in wider numbers. */
-  restyle(boldness: number): void {
+  /** `boldness` rises from 0 to 1, and lets in wider numbers. `like` are the integers of a point that is being changed. */
+  restyle(boldness: number, like: readonly bigint[]): void {
     const { random } = this;
     this.style = {
       width: KNOBS.widths[random.below(4 + Math.round(boldness * (KNOBS.widths.length - 4)))],
@@ -39,10 +44,14 @@ export class Numbers {
       landmark: random.pick([0, 0, 0, 0.1, 0.5]),
       boldness,
     };
+    const first = random.below(this.integers.length);
+    const named = random.chance(0.25) ? this.integers.slice(first, first + 2) : [];
+    const ends = (like.length > 1 && random.chance(0.4) ? like : named).toSorted((a, b) => Number(a - b));
+    this.span = ends[0] === ends.at(-1) ? undefined : [ends[0], ends[ends.length - 1]];
   }
 
   draw(sort: Sort, limits: Limits): Scalar {
-    const special = this.special(sort);
+    const special = this.between(sort) ?? this.special(sort);
     if (special !== undefined && isWithin(special, limits)) return special;
     const { random, style } = this;
     const sign = style.isSigned && random.chance(0.5) ? -1n : 1n;
@@ -99,6 +108,12 @@ export class Numbers {
   /** The share of a hint to follow: often all of it, as with a sum. */
   private fraction(): number {
     return this.random.chance(0.4) ? 1 : 2 ** (1 - 9 * this.random.float());
+  }
+
+  private between(sort: Sort): Scalar | undefined {
+    if (!this.span || sort.kind !== "Int") return undefined;
+    const [low, high] = this.span;
+    return low + (this.random.bits(bitLength(high - low) + 8) % (high - low + 1n));
   }
 
   private special(sort: Sort): Scalar | undefined {

@@ -10,8 +10,9 @@ import { usesOracles } from "../../analysis/applications.js";
 import { distanceTo } from "../../search/distance.js";
 import type { Prober } from "../../search/prober.js";
 import { Generator } from "./generator.js";
+import { keepingInvariants } from "./invariants.js";
 import type { Layout } from "./layout.js";
-import { inOrderOf, Mutator } from "./mutator.js";
+import { Mutator } from "./mutator.js";
 import { nodesOf, scalarOf, type Values } from "./parts.js";
 import { Propagator } from "./propagation.js";
 
@@ -87,7 +88,7 @@ export class Proposer {
   neighbour(values: Values, unmet: readonly Term[]): Values | undefined {
     const { random, propagator, layout } = this;
     const objective = layout.space.objective?.term;
-    this.generator.restyle();
+    this.generator.restyle(values);
     const changed = new Set<Term>();
     let moved = values;
     do {
@@ -99,7 +100,7 @@ export class Proposer {
       }
     } while (random.chance(0.3) && sizeOf(moved) <= this.largest);
     if (random.chance(0.6))
-      moved = moved.map((value, i) => (value === values[i] ? value : inOrderOf(values[i], value)));
+      moved = moved.map((value, i) => (value === values[i] ? value : keepingInvariants(values[i], value, random)));
     return sizeOf(moved) <= this.largest ? this.repaired(moved, changed) : undefined;
   }
 

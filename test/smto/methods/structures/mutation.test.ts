@@ -43,6 +43,20 @@ describe("mutation and shrinking", () => {
     expect(found.map((key) => key - found[0])).toEqual([0, 1, 2, 3, 4, 5, 6]);
   });
 
+  it("keeps the heights that a tree's nodes store", async () => {
+    const heightOf = (tree: Term): number => {
+      const [stored, left, right] = partsOf(tree);
+      const height = stored ? 1 + Math.max(heightOf(left), heightOf(right)) : 0;
+      return !stored || Number(termValue(stored)) === height ? height : NaN;
+    };
+    const { values } = await solve(
+      `(declare-datatype Tree ((leaf) (node (height Int) (left Tree) (right Tree)))) (declare-const t Tree)
+      (declare-oracle-fun checked (Tree) Int) (assert (= (checked t) 9))`,
+      { checked: (t: Term) => BigInt(heightOf(t) || 0) },
+    );
+    expect(heightOf(values.t as unknown as Term)).toBe(9);
+  });
+
   it("finds a set with a given sum, within a given universe", async () => {
     const { values } = await solve(
       `(declare-const s (Array Int Bool)) (declare-oracle-fun total ((Array Int Bool)) Int)

@@ -19,6 +19,7 @@ const SPACES = " \t\n\r";
 /** Controls, and characters that case, normalization, width or an encoding treat specially. */
 const UNUSUAL = "\0\x0b\x0c\x1c\x7f\x85\xa0\xad²½ßéÿİıŉǅ\u0301Σς٣\u200b\u2028\u212a中ﬁ\ufeff\ufffd１😀";
 const CLASSES = [DIGITS, LOWER, UPPER, PUNCTUATION, SPACES, UNUSUAL].map((letters) => [...letters]);
+const NUMERAL_SYSTEMS = [LOWER, UPPER, `${DIGITS}abcdef`, `${DIGITS}ABCDEF`, DIGITS + LOWER, DIGITS + UPPER];
 const SEPARATORS = [...".,-:/ _;=+\n"];
 /** The ways in which one character is escaped, from its code in two hexadecimal digits. */
 const ESCAPES = ["%_", "%_", "\\x_", "\\u00_", "&#x_;", "=_"];
@@ -119,7 +120,7 @@ export class Texts {
     const [at, gap] = [random.below(letters.length), gapIn(letters, random)];
     const fresh = (): string =>
       letters.length > 0 && random.chance(0.25) ? kin(random.pick(letters), random) : this.letter();
-    switch (letters.length === 0 ? 0 : random.below(13)) {
+    switch (letters.length === 0 ? 0 : random.below(14)) {
       case 0:
         return letters.toSpliced(gap, 0, this.token()).join("");
       case 1:
@@ -136,7 +137,11 @@ export class Texts {
         const [open, close] = random.pick(BRACKETS);
         return letters.toSpliced(Math.max(at, gap), 0, close).toSpliced(Math.min(at, gap), 0, open).join("");
       }
-      case 8:
+      case 8: {
+        const digits = random.pick(NUMERAL_SYSTEMS.filter((system) => system.includes(letters[at]))) ?? DIGITS;
+        return replaceOne(text, new RegExp(`[${digits}]{1,24}`, "g"), random, (run) => counted(run, digits, step));
+      }
+      case 9:
         return letters.with(at, escaped(letters[at], random)).join("");
       default:
         return editList(letters, "length", random, fresh).join("");
@@ -203,6 +208,20 @@ function shifted(letter: string, step: (n: bigint) => bigint): string {
 /** Leading zeros are kept, as they belong to a field of fixed width. */
 function renumbered(digits: string, step: (n: bigint) => bigint): string {
   return String(step(BigInt(digits))).padStart(digits[0] === "0" ? digits.length : 0, "0");
+}
+
+/** Reads the run as a numeral with these digits, so that a step carries from one letter to the next. */
+function counted(run: string, digits: string, step: (n: bigint) => bigint): string {
+  const base = BigInt(digits.length);
+  const size = base ** BigInt(run.length);
+  const number = [...run].reduce((n, letter) => n * base + BigInt(digits.indexOf(letter)), 0n);
+  const stepped = step(number);
+  const moved = ((stepped % size) + size) % size;
+  // Letters alone have no zero: after zz comes aaa.
+  const carry = stepped < size ? "" : digits[Number((stepped / size - (digits[0] === "0" ? 0n : 1n)) % base)];
+  return (
+    carry + Array.from(run, (_, i) => digits[Number((moved / base ** BigInt(run.length - 1 - i)) % base)]).join("")
+  );
 }
 
 function replaceOne(text: string, pattern: RegExp, random: Random, replacement: (match: string) => string): string {
