@@ -1,4 +1,5 @@
-// Every notebook is run from top to bottom. Each exercise is answered rightly, then wrongly, and then left blank.
+// Every notebook is run from top to bottom, with each exercise answered wrongly and then left blank. A lesson is then run
+// again, with the worked solutions.
 import { cpSync, existsSync } from "node:fs";
 import { delimiter, dirname, posix } from "node:path";
 import { expect, it, vi } from "vitest";
@@ -30,38 +31,55 @@ function complaintOf({ outputs }: CellResult): string {
   return outputs.flatMap((output) => (output.kind === "error" ? [formatFault(output.error)] : [])).join("\n");
 }
 
-async function attempt({ name, solution, mistakes, starter, check }: Exercise): Promise<void> {
-  const checked = async (answer: string) => {
-    const result = await run(answer, `${name}-answer`);
-    expect(result.status, `${answer}\n${complaintOf(result)}`).toBe("ok");
-    return run(check, `${name}-check`);
-  };
-  const right = await checked(solution);
-  expect(complaintOf(right), name).toBe("");
-  expect(JSON.stringify(right.outputs.filter(({ kind }) => kind === "stream")) + notices(right)).toContain(
-    "As expected",
-  );
-  for (const { answer, want } of mistakes) expect.soft(complaintOf(await checked(answer)), answer).toMatch(want);
-  expect(await checked(starter)).toMatchObject({ status: "ok", outputs: [{ kind: "stream", name: "stderr" }] });
+/** Puts an answer in the exercise's cell, and runs its check. */
+async function checked({ name, check }: Exercise, answer: string): Promise<CellResult> {
+  const result = await run(answer, `${name}-answer`);
+  expect(result.status, `${answer}\n${complaintOf(result)}`).toBe("ok");
+  return run(check, `${name}-check`);
+}
+
+/** Goes down the notebook. Every cell outside the exercises must run. */
+async function read(
+  path: string,
+  attempt: (exercise: Exercise) => Promise<void>,
+  examine?: (cell: Cell, result: CellResult) => void,
+): Promise<void> {
+  const exercises = exercisesOf(path);
+  for (const cell of cellsOf(path)) {
+    const exercise = exercises.find(({ name }) => [`${name}-answer`, `${name}-check`].includes(cell.id));
+    if (exercise && cell.id.endsWith("-answer")) await attempt(exercise);
+    if (exercise || cell.cell_type !== "code" || cell.metadata.tags?.includes("skip-execution")) continue;
+    const result = await run(cell.text, cell.id);
+    expect(result.status, `${cell.text}\n${responses(result)}`).toBe("ok");
+    examine?.(cell, result);
+  }
+}
+
+function isAsSaved(cell: Cell, result: CellResult): void {
+  expect(cell.execution_count, "it is saved as run").toBeGreaterThan(0);
+  expect(cell.outputs?.map(({ output_type }) => output_type)).not.toContain("error");
+  if (!/^%%/m.test(cell.text)) expect.soft(verdictsGiven(result), cell.text).toEqual(verdictsSaved(cell));
+}
+
+async function giveUp(exercise: Exercise): Promise<void> {
+  for (const { answer, want } of exercise.mistakes)
+    expect.soft(complaintOf(await checked(exercise, answer)), answer).toMatch(want);
+  const unanswered = await checked(exercise, exercise.starter);
+  expect(unanswered).toMatchObject({ status: "ok", outputs: [{ kind: "stream", name: "stderr" }] });
+}
+
+async function solve(exercise: Exercise): Promise<void> {
+  const result = await checked(exercise, exercise.solution);
+  const printed = result.outputs.flatMap((output) => (output.kind === "stream" ? [output.text] : [])).join("");
+  expect(complaintOf(result), exercise.name).toBe("");
+  expect(printed + notices(result), exercise.name).toContain("As expected");
 }
 
 const runnable = notebooks.filter((path) => path !== INDEX);
 
 it.each(runnable)("%s runs, and gives the verdicts that it was saved with", async (path) => {
-  const exercises = exercisesOf(path);
-  for (const cell of cellsOf(path).filter(({ cell_type }) => cell_type === "code")) {
-    const exercise = exercises.find(({ name }) => [`${name}-answer`, `${name}-check`].includes(cell.id));
-    if (exercise) {
-      if (cell.id.endsWith("-answer")) await attempt(exercise);
-      continue;
-    }
-    if (cell.metadata.tags?.includes("skip-execution")) continue;
-    expect(cell.execution_count, "it is saved as run").toBeGreaterThan(0);
-    expect(cell.outputs?.map(({ output_type }) => output_type)).not.toContain("error");
-    const result = await run(cell.text, cell.id);
-    expect(result.status, `${cell.text}\n${responses(result)}`).toBe("ok");
-    if (!/^%%/m.test(cell.text)) expect.soft(verdictsGiven(result), cell.text).toEqual(verdictsSaved(cell));
-  }
+  await read(path, giveUp, isAsSaved);
+  if (exercisesOf(path).length > 0) await read(path, solve);
 });
 
 function linksOf(path: string): string[] {

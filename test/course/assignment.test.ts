@@ -69,4 +69,9 @@ it("nbgrader gives a right submission full marks, and a wrong and an empty one n
   const { cells } = JSON.parse(readFileSync(join(cwd, "autograded/wrong", PROBLEMS), "utf8"));
   const errors = cells.flatMap(({ outputs = [] }) => outputs.flatMap(({ ename }) => ename ?? []));
   expect(errors, "each wrong answer ran, and was refuted").toEqual(Array(4).fill("expectation"));
+
+  await nbgrader("generate_feedback", "ps1", "--student", "wrong");
+  expect(readFileSync(join(cwd, "feedback/wrong/ps1/problems.html"), "utf8")).toMatch(
+    /false at a = [^]*wanted false, got true/,
+  );
 }, 300_000);
