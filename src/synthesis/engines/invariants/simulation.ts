@@ -134,7 +134,7 @@ export class Simulator {
     const target = targets.at(k % targets.length);
     for (const [i, variable] of inputs.variables.entries()) {
       const values = target?.predicate === transition.to ? target!.values.filter((_, j) => next[j] === variable) : [];
-      if (values.length > 0) point[fixed[fixed.push(i) - 1]] = random.pick(values);
+      if (values.length > 0) point[fixed[fixed.push(i) - 1]] = values[Math.floor(k / targets.length) % values.length];
     }
     const repaired = inputs.repaired(point, random, bits, fixed);
     return repaired ? [{ transition, point: repaired }] : [];
