@@ -24,7 +24,7 @@ await build({
   splitting: true,
   format: "esm",
 });
-// See src/cli/precompiled.ts.
+// See src/cli/bytecode.ts.
 await build({
   ...common,
   entryPoints: [join(root, "src", "cli", "solve.ts")],

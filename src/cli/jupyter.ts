@@ -6,7 +6,7 @@ import type { Command } from "commander";
 import { Diagnostic } from "../support/diagnostic.js";
 import { packagePath, programPath } from "../support/paths.js";
 import { commander } from "./commander.js";
-import type { RunFlags } from "./jupyter-run.js";
+import type { RunFlags } from "./run.js";
 import { append, positiveInteger, seconds } from "./parsers.js";
 
 export function addJupyterCommands(program: Command): void {
@@ -36,7 +36,7 @@ export function addJupyterCommands(program: Command): void {
     .option("-j, --jobs <n>", "notebooks to run at once, on each server or here", positiveInteger, 1)
     .option("--timeout <seconds>", "fail a notebook that runs for longer; 0 is no limit", seconds)
     .option("--keep-going", "go on after a cell fails, and save the notebook with its errors")
-    .action(async (paths: string[], flags: RunFlags) => (await import("./jupyter-run.js")).run(paths, flags));
+    .action(async (paths: string[], flags: RunFlags) => (await import("./run.js")).run(paths, flags));
 }
 
 function withPlace(command: Command): Command {

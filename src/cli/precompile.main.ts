@@ -2,7 +2,7 @@
 // that is there already. Where it cannot be saved, Z3 only starts more slowly.
 import { spawnSync } from "node:child_process";
 import { programPath } from "../support/paths.js";
-import { loadSolve } from "./precompiled.js";
+import { loadSolve } from "./bytecode.js";
 
 spawnSync(process.execPath, [programPath("z3-precompile")], { stdio: "ignore" });
 const { solve, save } = loadSolve();

@@ -5,7 +5,7 @@ import { commander } from "./commander.js";
 import type { SolveFlags } from "./flags.js";
 import { addJupyterCommands } from "./jupyter.js";
 import { append, seconds, wholeNumber } from "./parsers.js";
-import { loadSolve } from "./precompiled.js";
+import { loadSolve } from "./bytecode.js";
 
 const { Command, CommanderError, Option } = commander;
 const USAGE_ERROR = 2;

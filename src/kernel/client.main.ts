@@ -2,7 +2,7 @@
 // with the roles turned round: the client drives the solver, and serves the calls of its own functions meanwhile.
 import { deserialize, serialize } from "node:v8";
 import { Registry } from "../oracles/registry.js";
-import { Caller } from "../oracles/runners/hosts/caller.js";
+import { Caller } from "../oracles/runners/hosts/client.js";
 import { Connection, type Listener } from "../oracles/runners/hosts/connection.js";
 import { replyTo } from "../oracles/runners/hosts/driving.js";
 import type { Drive, Message } from "../oracles/runners/hosts/protocol.js";

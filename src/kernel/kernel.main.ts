@@ -1,5 +1,5 @@
 // The program that Jupyter starts, with a connection file as its argument.
-import { serveKernel } from "../jupyter/serve.js";
+import { serveKernel } from "../jupyter/server/serve.js";
 import { Supervisor } from "./supervisor.js";
 
 const [connectionFile] = process.argv.slice(2);

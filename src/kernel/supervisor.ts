@@ -10,7 +10,7 @@ import type {
 import { abortable } from "../support/stop.js";
 import { info } from "./info.js";
 import type { Service } from "./messages.js";
-import { CallUnread, SessionLost, SessionProcess } from "./session-process.js";
+import { CallUnread, SessionLost, SessionProcess } from "./child.js";
 
 /** Nobody can interrupt a completion, an inspection or a rebuild, so each has a deadline. */
 const QUESTION_MS = 10_000;

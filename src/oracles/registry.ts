@@ -10,10 +10,10 @@ import { Binding, type QueryContext, type Resources } from "./binding.js";
 import type { Code } from "./code.js";
 import type { Language } from "./languages.js";
 import type { Assumption, OracleFunction } from "./oracle.js";
-import { Launchers } from "./runners/executables/launchers.js";
-import type { Caller } from "./runners/hosts/caller.js";
+import { Launchers } from "./runners/executables/pool.js";
+import type { Caller } from "./runners/hosts/client.js";
 import { rebindingsBy, type Rebinding } from "./runners/hosts/dependencies.js";
-import { Hosts, type Environment, type LoadContext } from "./runners/hosts/hosts.js";
+import { CodeLoader, type Environment, type LoadContext } from "./runners/hosts/loader.js";
 import type { CodeCompletions, CodeHelp, Wire } from "./runners/hosts/protocol.js";
 import { constantOf } from "./runners/values/constants.js";
 
@@ -44,7 +44,7 @@ export class Registry {
 
   constructor({ folder: given, noExec = false, caller }: RegistryOptions) {
     const folder = resolve(given);
-    const runners = { folder, noExec, caller, hosts: new Hosts(folder), launchers: new Launchers() };
+    const runners = { folder, noExec, caller, hosts: new CodeLoader(folder), launchers: new Launchers() };
     this.resources = { ...runners, ledger: new Ledger(), advised: new Set() };
   }
 

@@ -8,15 +8,15 @@ import { BUILTINS } from "./runners/builtins/catalogue.js";
 import { builtinProvider } from "./runners/builtins/provider.js";
 import { Executable } from "./runners/executables/executable.js";
 import { findExecutable, isFile, isPath } from "./runners/executables/find.js";
-import type { Launchers } from "./runners/executables/launchers.js";
-import type { Caller } from "./runners/hosts/caller.js";
-import type { Hosts } from "./runners/hosts/hosts.js";
+import type { Launchers } from "./runners/executables/pool.js";
+import type { Caller } from "./runners/hosts/client.js";
+import type { CodeLoader } from "./runners/hosts/loader.js";
 import type { Provider } from "./runners/provider.js";
 
 export interface Runners {
   readonly folder: string;
   readonly noExec: boolean;
-  readonly hosts: Hosts;
+  readonly hosts: CodeLoader;
   readonly launchers: Launchers;
   readonly caller?: Caller;
 }

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Execution, Interpreter, Output } from "../../src/jupyter/interpreter.js";
-import { serveKernel } from "../../src/jupyter/serve.js";
+import { serveKernel } from "../../src/jupyter/server/serve.js";
 import { abortable } from "../../src/support/stop.js";
 
 const ran: string[] = [];

@@ -9,8 +9,8 @@ import type { Provider, Shape } from "../provider.js";
 import { Fault, flooded, mapReplies, SLICE, timedOut, type Job, type Runner } from "../runner.js";
 import { delphiArgument, standardArgument } from "./arguments.js";
 import { fileDigest } from "./find.js";
-import type { Launch, Result } from "./launch.js";
-import { LANES, type Launchers } from "./launchers.js";
+import type { Launch, Result } from "./protocol.js";
+import { LANES, type Launchers } from "./pool.js";
 import { readOutput } from "./replies.js";
 
 /** Delphi's oracles use both for an answer. Neither says what the answer is. */

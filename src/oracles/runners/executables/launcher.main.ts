@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { post, serve } from "../../../support/process/channel.js";
 import { Child } from "../../../support/process/child.js";
 import { OUTPUT_LIMIT } from "../../output.js";
-import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
+import type { Launch, LaunchMessage, LaunchRequest, Result } from "./protocol.js";
 
 /** A plain copy, since each read of `process.env` is a call into the runtime. */
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: process.argv[2] || undefined };

@@ -6,7 +6,7 @@ import type { Code } from "../../code.js";
 import type { OutputListener } from "../../output.js";
 import { Fault, type Job } from "../runner.js";
 import { toWire } from "../values/marshal.js";
-import { sendCalls, type Callee } from "./calls.js";
+import { sendCalls, type Callee } from "./batch.js";
 import { Connection, type Answer, type Exchange } from "./connection.js";
 import { replyTo } from "./driving.js";
 import type { Description, Drive, Loaded, Request, Thrown, Wire } from "./protocol.js";

@@ -5,7 +5,7 @@ import { printTerm } from "../../../terms/printing/print.js";
 import type { Basis } from "../../assumptions/basis.js";
 import type { Code } from "../../code.js";
 import type { Provider } from "../provider.js";
-import { hostRunner, type Callee } from "./calls.js";
+import { hostRunner, type Callee } from "./batch.js";
 import { dependenciesOf } from "./dependencies.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Host } from "./host.js";

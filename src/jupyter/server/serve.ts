@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { Diagnostic } from "../support/diagnostic.js";
-import type { Interpreter } from "./interpreter.js";
-import { readConnection } from "./protocol/connection.js";
-import { Dispatcher } from "./server/dispatcher.js";
-import { failureOf } from "./server/errors.js";
-import { log } from "./server/log.js";
-import { watchParent } from "./server/parent.js";
-import { bindSockets, type Sockets } from "./server/sockets.js";
+import { Diagnostic } from "../../support/diagnostic.js";
+import type { Interpreter } from "../interpreter.js";
+import { readConnection } from "../protocol/connection.js";
+import { Dispatcher } from "./dispatcher.js";
+import { failureOf } from "./errors.js";
+import { log } from "./log.js";
+import { watchParent } from "./parent.js";
+import { bindSockets, type Sockets } from "./sockets.js";
 
 /** Jupyter sends SIGTERM 2.5 s after a shutdown request, so the two steps of stopping must fit in less. */
 const drainMs = 500;

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { Mutex } from "../../../support/mutex.js";
 import { programPath } from "../../../support/paths.js";
 import { Worker } from "../../../support/process/worker.js";
-import type { Launch, LaunchMessage, LaunchRequest, Result } from "./launch.js";
+import type { Launch, LaunchMessage, LaunchRequest, Result } from "./protocol.js";
 
 /** How many calls to one executable run at once. Some wait rather than compute, so it exceeds a small machine's cores. */
 export const LANES = Math.min(Math.max(availableParallelism(), 4), 8);

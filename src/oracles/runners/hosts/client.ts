@@ -4,7 +4,7 @@ import { Mutex } from "../../../support/mutex.js";
 import type { Basis } from "../../assumptions/basis.js";
 import type { Provider } from "../provider.js";
 import { Fault } from "../runner.js";
-import { hostRunner, sendCalls, type Callee } from "./calls.js";
+import { hostRunner, sendCalls, type Callee } from "./batch.js";
 import type { Connection } from "./connection.js";
 import type { Description } from "./protocol.js";
 import { faultOfThrown } from "./thrown.js";

@@ -36,7 +36,7 @@ interface FamilyHost {
 }
 
 /** Runs users' code, each family in its own host. */
-export class Hosts {
+export class CodeLoader {
   private readonly families = new Map<Family, FamilyHost>();
   private lastId = 0;
 
