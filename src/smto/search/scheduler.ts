@@ -66,7 +66,10 @@ export class Scheduler {
   /** When the solver began to think about its next guess. Undefined if it has given up. */
   private solverSince?: number = performance.now();
 
-  constructor(private readonly budget: Budget) {}
+  constructor(
+    private readonly budget: Budget,
+    private readonly deadline: number,
+  ) {}
 
   /** Whether no method has anything to do. */
   get isEmpty(): boolean {
@@ -142,9 +145,11 @@ export class Scheduler {
       return;
     }
     const { rationed, free, calls: halving } = KNOBS.price;
-    const price = budget.isRationed ? rationed : free / (1 + budget.calls / halving);
+    // Calls that there is no time left to make are not worth saving.
+    const worth = Math.min(rationed, Math.max((this.deadline - this.since) / (budget.allowance + 1), free));
+    const price = budget.isRationed ? worth : free / (1 + budget.calls / halving);
     // Where a call is charged far more than it takes, so must the time be that leads to none.
-    const time = budget.isRationed && account.idle > rationed ? elapsed * rationed : elapsed;
+    const time = budget.isRationed && account.idle > rationed ? elapsed * worth : elapsed;
     const isRewarded = account.hasProgressed && account.callsSinceProgress < KNOBS.reward.calls;
     account.usage += (time + calls * price) / ((this.shareOf(account) || 1) * (isRewarded ? KNOBS.reward.factor : 1));
     this.calls.methods += calls;

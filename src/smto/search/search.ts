@@ -60,7 +60,7 @@ export class Search {
     this.formula = and([...problem.assertions, ...(problem.tracked ?? [])]);
     this.used = oraclesIn([...literals, ...this.objectives], this.oracles);
     this.budget = new Budget(this.used, context.frugal ?? false);
-    this.scheduler = new Scheduler(this.budget);
+    this.scheduler = new Scheduler(this.budget, context.deadline);
   }
 
   /** Every objective, of which one at a time is optimized. A model must give them all values. */
