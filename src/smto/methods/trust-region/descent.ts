@@ -4,7 +4,7 @@ import { localScaleAt } from "../../numeric/coordinates.js";
 import type { Landscape, Sample } from "./landscape.js";
 import { Region } from "./region.js";
 import { Step } from "./step.js";
-import { dot, filled, largest, leastBy, norm, plus, type Vector } from "../../numeric/vectors.js";
+import { clamp, dot, filled, largest, leastBy, norm, plus, type Vector } from "../../numeric/vectors.js";
 
 const KNOBS = {
   /** As shares of each coordinate's scale. */
@@ -25,6 +25,11 @@ const KNOBS = {
   hopeless: 30,
   /** And when so many steps in a row end well inside the region, as expected, and close less than this share of the gap. */
   settling: { steps: 2, share: 0.02 },
+  /**
+   * A coordinate along which a sole output bends this many times more or less than along the others has its scale changed
+   * by `factor` at each step, up to `most` in all.
+   */
+  stretch: { beyond: 8, factor: 1.25, most: 1000 },
   /** The best descent's gap counts as this share of its cost. */
   polish: 1e-4,
   /** How much less of each of those it takes to go on, each time that it is resumed. */
@@ -38,6 +43,7 @@ export class Descent {
   /** Its steps, and those of them that gained about what was expected. */
   readonly steps = { all: 0, good: 0 };
   private scale: Vector = [];
+  private stretches: Vector = [];
   private penalty = 2;
   private patience = 1;
   /** The centre after each sample since it was last resumed. */
@@ -93,6 +99,7 @@ export class Descent {
     const found = samples.filter((sample) => sample !== undefined);
     const allowed = [centre, ...found].filter(({ isAllowed }) => isAllowed);
     const best = leastBy(allowed.length > 0 ? allowed : [centre, ...found], (at) => step.meritOf(at)) as Sample;
+    if (expected !== undefined) this.stretch(step);
     this.moveTo(best);
     this.history.push(...places.map(() => best));
 
@@ -129,7 +136,24 @@ export class Descent {
 
   private moveTo(centre: Sample): void {
     this.centre = centre;
-    this.scale = this.landscape.program.coordinates.map((coordinate, i) => localScaleAt(coordinate, centre.x[i]));
+    this.scale = this.landscape.program.coordinates.map(
+      (coordinate, i) => localScaleAt(coordinate, centre.x[i]) * (this.stretches[i] ?? 1),
+    );
+  }
+
+  /** Otherwise the sharpest coordinate would hold all the others to its own small steps. */
+  private stretch(step: Step): void {
+    const { beyond, factor, most } = KNOBS.stretch;
+    const { outputs, coordinates } = this.landscape.program;
+    const isKnown = this.history.length > 2 * coordinates.length;
+    if (!isKnown || !step.isSmooth || outputs.length !== 1 || coordinates.some(({ isDiscrete }) => isDiscrete)) return;
+    const logarithms = step.bends.map(Math.log);
+    const mean = logarithms.reduce((a, b) => a + b) / logarithms.length;
+    if (!Number.isFinite(mean)) return;
+    this.stretches = logarithms.map((logarithm, i) => {
+      const change = Math.abs(logarithm - mean) > Math.log(beyond) ? factor ** Math.sign(mean - logarithm) : 1;
+      return clamp((this.stretches[i] ?? 1) * change, 1 / most, most);
+    });
   }
 
   /** `length` is that of the step, in radii. */

@@ -79,6 +79,19 @@ export class Step {
     return this.meritOf(this.model(x));
   }
 
+  /** Whether the merit is one function, with no kink between constraints. */
+  get isSmooth(): boolean {
+    return this.modelled.length + Number(this.hasCost) === 1;
+  }
+
+  /** For each coordinate, how far the merit bends over the region. */
+  get bends(): Vector {
+    const { centre, region } = this;
+    const at = (i: number, sign: number): number =>
+      this.expectedAt(centre.x.with(i, centre.x[i] + sign * region.radii[i]));
+    return centre.x.map((_, i) => Math.abs(at(i, 1) + at(i, -1) - 2 * this.meritOf(centre)));
+  }
+
   /** The most promising new place at which the oracle-free requirements hold, if one is found. */
   propose(random: Random): Vector | undefined {
     const x = this.hasCost ? this.cheapest(random) : this.nearest(random);
