@@ -33,7 +33,7 @@ const KNOBS = {
   /** The best descent's gap counts as this share of its cost. */
   polish: 1e-4,
   /** How much less of each of those it takes to go on, each time that it is resumed. */
-  leniency: 30,
+  leniency: { optimum: 30, model: 6 },
 };
 
 export class Descent {
@@ -123,7 +123,7 @@ export class Descent {
 
   resume(): void {
     this.state = "running";
-    this.patience *= KNOBS.leniency;
+    this.patience *= KNOBS.leniency[this.landscape.program.space.objective ? "optimum" : "model"];
     this.history = [];
     this.settled = 0;
   }

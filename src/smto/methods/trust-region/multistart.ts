@@ -17,8 +17,8 @@ const KNOBS = {
   candidates: 6,
   /** The share of starts that lie near the best place, and how near, as a share of each range. */
   hop: { share: 0.3, length: 0.25 },
-  /** A stalled descent is resumed after this many new ones. */
-  resumeAfter: 1,
+  /** A stalled descent is resumed after this many new ones. Polishing pays for an optimum, and seldom for a near miss. */
+  resumeAfter: { optimum: 1, model: 3 },
   /** It gives up after so many starts in a row that lead to no new place. */
   barren: 24,
 };
@@ -95,7 +95,8 @@ export class Multistart {
   private async next(): Promise<Descent | undefined> {
     const stalled = this.best?.descent.state === "stalled" ? this.best.descent : undefined;
     this.barren++;
-    if (stalled && this.sinceResumed++ >= KNOBS.resumeAfter && !this.running.includes(stalled)) {
+    const wait = KNOBS.resumeAfter[this.program.space.objective ? "optimum" : "model"];
+    if (stalled && this.sinceResumed++ >= wait && !this.running.includes(stalled)) {
       this.sinceResumed = 0;
       stalled.resume();
       this.running.push(stalled);
