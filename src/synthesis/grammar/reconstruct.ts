@@ -11,13 +11,19 @@ import { decompositions, type Leaves } from "./decompose.js";
 import { derives } from "./membership.js";
 import { plugged, punched } from "./templates.js";
 
-const MOST_GOALS = 20_000;
+const KNOBS = {
+  /** With no derivation after this many goals, the search gives up. */
+  goals: 20_000,
+  /** None */
+  enough: 2000,
+  /** Goals between pauses. */
+  step: 64,
+  /** Ways to match one rule that are followed. */
+  matches: 200,
+  /** No one wants a larger answer. */
+  size: 200_000,
+};
 /** Once there is a derivation, the search for a smaller one ends after this many goals. */
-const ENOUGH_GOALS = 2000;
-const GOALS_PER_YIELD = 64;
-const MOST_MATCHES = 200;
-/** No one wants a larger answer. */
-const MAX_SIZE = 200_000;
 
 /** A rule in which each occurrence of a nonterminal has become a hole of its own. */
 interface Production {
@@ -131,7 +137,7 @@ class Search {
     const splits =
       pattern.kind === "apply" ? decompositions(term, pattern, this.leaves) : isSameCall ? [children(term)] : [];
     const extend = (found: Match[], arg: Term, i: number): Match[] =>
-      found.flatMap((partial) => this.matches(parts[i], arg, production, partial)).slice(0, MOST_MATCHES);
+      found.flatMap((partial) => this.matches(parts[i], arg, production, partial)).slice(0, KNOBS.matches);
     return splits.flatMap((args) => args.reduce(extend, [match]));
   }
 
@@ -149,7 +155,7 @@ function relax(first: Step): void {
   const steps = [first];
   for (const step of steps) {
     const total = step.parts.reduce((sum, part) => sum + part.size, step.production.cost);
-    if (total >= step.goal.size || total > MAX_SIZE) continue;
+    if (total >= step.goal.size || total > KNOBS.size) continue;
     step.goal.size = total;
     step.goal.best = step;
     for (const user of step.goal.users) steps.push(user);
@@ -178,8 +184,8 @@ export async function reconstruct(
   const search = new Search(grammar, parameters);
   const root = search.goal(grammar.nonterminals[0].symbol, normalize(expand(term)));
   for (const [explored, goal] of search.agenda.entries()) {
-    if (explored >= (root.best ? ENOUGH_GOALS : MOST_GOALS)) break;
-    if (explored % GOALS_PER_YIELD === GOALS_PER_YIELD - 1) await yieldControl(signal);
+    if (explored >= (root.best ? KNOBS.enough : KNOBS.goals)) break;
+    if (explored % KNOBS.step === KNOBS.step - 1) await yieldControl(signal);
     search.explore(goal);
   }
   return root.best && derived(root, new Map());

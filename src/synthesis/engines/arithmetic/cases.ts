@@ -4,16 +4,8 @@ import { and, eq, not } from "../../../terms/build.js";
 import type { Substitution, Term, Variable } from "../../../terms/term.js";
 import { freeVariables, substitute } from "../../../terms/traverse.js";
 import { withDefaults } from "../../../terms/values/values.js";
+import { KNOBS } from "./knobs.js";
 import { project } from "./projection.js";
-
-const KNOBS = {
-  /** No one wants an answer with more cases. */
-  cases: 300,
-  /** A case that is just the model's value covers little, so a run of this many is not likely to end. */
-  particular: 16,
-  /** For one search for an input outside the cases, before an easier question is asked. */
-  milliseconds: 200,
-};
 
 export interface Case {
   readonly outputs: Substitution;
@@ -53,7 +45,11 @@ export async function findCover(
   report: (cases: number) => void,
 ): Promise<Cover> {
   const cases: Case[] = [];
-  for (let particular = 0; cases.length < KNOBS.cases && particular < KNOBS.particular; report(cases.length)) {
+  for (
+    let particular = 0;
+    cases.length < KNOBS.cover.cases && particular < KNOBS.cover.particular;
+    report(cases.length)
+  ) {
     const found = await uncovered(relation, outputs, cases, ask);
     if (typeof found === "string") return { cases, complete: found === "unsat" };
     const { terms, general } = project(relation, outputs, withDefaults(found, [...inputs, ...outputs]));
@@ -76,12 +72,12 @@ async function uncovered(
   ask: Ask,
 ): ReturnType<Ask> {
   const outside = [relation, ...cases.map(isWrong)];
-  const found = await ask(outside, KNOBS.milliseconds);
+  const found = await ask(outside, KNOBS.cover.milliseconds);
   if (found !== "unknown") return found;
   // Unless equations force the outputs, there is always another.
   const isForced = (model: Substitution): boolean =>
     project(relation, outputs, withDefaults(model, [...freeVariables(relation), ...outputs])).forced;
-  const other = await ask([relation, ...cases.map((choice) => not(isChosen(choice)))], KNOBS.milliseconds);
+  const other = await ask([relation, ...cases.map((choice) => not(isChosen(choice)))], KNOBS.cover.milliseconds);
   return other === "unsat" || (other !== "unknown" && isForced(other)) ? other : ask(outside);
 }
 

@@ -16,10 +16,9 @@ import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { findCover, findImpossibleInput, type Ask, type Case } from "./cases.js";
 import { decisionList, decisionTerm, type Branch } from "./guards.js";
 import { singleInvocationForm, usesOf, type SingleInvocation } from "./invocation.js";
+import { KNOBS } from "./knobs.js";
 
 const NAME = "single invocation";
-const MOST_SUBTERMS = 20_000;
-const QUERY_MILLISECONDS = 5000;
 
 /** Elsewhere a derived term is seldom one that a grammar can express. */
 function suits({ grammar, parameters, result }: SynthFun): boolean {
@@ -40,7 +39,9 @@ function isSelfContained(problem: SynthesisProblem): boolean {
     oracles.has(v) || (isFunction(v) && !functions.some(({ symbol }) => symbol === v));
   const isOpaque = (term: Term): boolean =>
     (term.kind === "defined" && term.recursive) || ("args" in term && term.args.some(isFunction));
-  return all.length <= MOST_SUBTERMS && !all.some(isOpaque) && ![...freeVariables(specification)].some(isForeign);
+  return (
+    all.length <= KNOBS.invocation.subterms && !all.some(isOpaque) && ![...freeVariables(specification)].some(isForeign)
+  );
 }
 
 /** From examples alone this engine would make a table, where people hope for a rule. */
@@ -78,7 +79,7 @@ class Deriver implements Synthesizer {
 
   propose(): Promise<Proposal> {
     return withSolver(this.context.solvers, async (solver) => {
-      const ask: Ask = async (assertions, timeoutMs = QUERY_MILLISECONDS) => {
+      const ask: Ask = async (assertions, timeoutMs = KNOBS.invocation.milliseconds) => {
         const answer = await solver.check({ assertions, timeoutMs }, this.context.signal);
         return answer.kind === "sat" ? answer.model : answer.kind;
       };

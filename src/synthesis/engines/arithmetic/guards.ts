@@ -5,21 +5,8 @@ import { FALSE, TRUE, type Term, type Variable } from "../../../terms/term.js";
 import { size } from "../../../terms/traverse.js";
 import { withDefaults } from "../../../terms/values/values.js";
 import { isChosen, isWrong, type Ask, type Case } from "./cases.js";
+import { KNOBS } from "./knobs.js";
 import { literalsOf, Samples } from "./samples.js";
-
-/** After so many wrong guesses for each case, guards are the cases' own domains. */
-const GUESSES_PER_CASE = 20;
-
-/** For the cases after the first few, only a short guard is sought. */
-const THOROUGH_CASES = 3;
-const SHORT_GUARD = 12;
-/** The size of the usual smallest literal, x < y. */
-const LITERAL_SIZE = 3;
-
-/** Showing that a case is needless can be far harder than keeping it to the end, where it drops out anyway. */
-const DROP_MILLISECONDS = 250;
-/** A short guard is not worth more than this, since the case's own domain needs no proof. */
-const GUARD_MILLISECONDS = 800;
 
 export interface Branch {
   readonly guard: Term;
@@ -47,7 +34,7 @@ function cube(
   const usable = literals.filter(({ truth }) => truth[wanted[0]]);
   let chosen: Literal[] = [];
   for (let [kept, left] = [wanted, unwanted]; left.length > 0;) {
-    if (chosen.length * LITERAL_SIZE > limit) return undefined;
+    if (chosen.length * KNOBS.guards.literal > limit) return undefined;
     const merits = usable.map(
       (literal) => (count(kept, literal) / kept.length) ** 2 * (left.length - count(left, literal)),
     );
@@ -98,7 +85,7 @@ class Planner {
     this.samples = new Samples(inputs);
     const shortestFirst = (a: Term, b: Term): number => size(a) - size(b);
     this.literals = new Map(remaining.map((choice) => [choice, literalsOf(choice.domain).sort(shortestFirst)]));
-    this.guesses = GUESSES_PER_CASE * remaining.length;
+    this.guesses = KNOBS.guards.guesses * remaining.length;
     for (const [choice, literals] of this.literals) this.samples.add(choice.example, literals);
   }
 
@@ -123,7 +110,7 @@ class Planner {
     const invariant = or(this.remaining.map(isChosen));
     const found = await this.ask(
       [...region, invariant, mistake],
-      guard === FALSE ? DROP_MILLISECONDS : GUARD_MILLISECONDS,
+      guard === FALSE ? KNOBS.guards.dropMilliseconds : KNOBS.guards.milliseconds,
     );
     if (found === "unsat") return true;
     if (found === "unknown" && guard === FALSE) {
@@ -154,7 +141,7 @@ class Planner {
         choice,
         wanted,
         unwanted,
-        Math.min(size(best.guard), k < THOROUGH_CASES ? Infinity : SHORT_GUARD),
+        Math.min(size(best.guard), k < KNOBS.guards.thorough ? Infinity : KNOBS.guards.short),
       );
       if (guard) best = { guard, choice };
     });

@@ -7,9 +7,7 @@ import { bind, fresh, TRUE, type Substitution, type Term, type Variable } from "
 import { expand, freeVariables, rewrite, substitute, subterms } from "../../../terms/traverse.js";
 import type { SynthesisProblem } from "../../problem.js";
 import { specificationOf } from "../../specification.js";
-
-/** Splitting a clause to part its invocations stops at this many clauses. */
-const MOST_SPLITS = 64;
+import { KNOBS } from "./knobs.js";
 
 export interface Invocation {
   readonly fun: SynthFun;
@@ -45,7 +43,7 @@ function isSingle(clause: Term, functions: readonly SynthFun[]): boolean {
 }
 
 /** An equivalent list of clauses, as many as possible of which use each function once. */
-function separate(clause: Term, functions: readonly SynthFun[], allowance = MOST_SPLITS): Term[] {
+function separate(clause: Term, functions: readonly SynthFun[], allowance = KNOBS.invocation.splits): Term[] {
   if (isSingle(clause, functions)) return [clause];
   const literals = disjuncts(clause);
   const splits = literals.map((literal) => {

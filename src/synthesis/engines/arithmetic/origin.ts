@@ -10,10 +10,7 @@ import type { SynthesisProblem } from "../../problem.js";
 import { specificationOf, universalsOf } from "../../specification.js";
 import type { Proposal } from "../engine.js";
 import { usesOf } from "./invocation.js";
-
-const MOST_VALUES = 16;
-const MOST_INSTANCES = 1000;
-const QUERY_MILLISECONDS = 2000;
+import { KNOBS } from "./knobs.js";
 
 /** The rule with its nonterminals replaced by their values in every way, unless those are too many. */
 function instancesOf(rule: Term, values: ReadonlyMap<Term, ReadonlySet<Term>>): Term[] | undefined {
@@ -22,7 +19,7 @@ function instancesOf(rule: Term, values: ReadonlyMap<Term, ReadonlySet<Term>>): 
   let tuples: Term[][] = [[]];
   for (const child of children(rule)) {
     const choices = instancesOf(child, values);
-    if (!choices || tuples.length * choices.length > MOST_INSTANCES) return undefined;
+    if (!choices || tuples.length * choices.length > KNOBS.origin.instances) return undefined;
     tuples = tuples.flatMap((tuple) => choices.map((choice) => [...tuple, choice]));
   }
   return tuples.map((parts) => withChildren(rule, parts));
@@ -44,7 +41,7 @@ function reachable({ grammar, parameters }: SynthFun, args: readonly Term[]): Te
         if (!results?.every(({ kind }) => kind === "literal")) return undefined;
         for (const result of results) known.add(result);
       }
-      if (known.size > MOST_VALUES) return undefined;
+      if (known.size > KNOBS.origin.values) return undefined;
       grew ||= known.size > before;
     }
   }
@@ -66,7 +63,10 @@ export async function refuteAtOrigin(
       return values ? or(values.map((value) => eq(call(fun.symbol, args), value))) : [];
     }),
   );
-  const answer = await solver.check({ assertions: [instance, ...limits], timeoutMs: QUERY_MILLISECONDS }, signal);
+  const answer = await solver.check(
+    { assertions: [instance, ...limits], timeoutMs: KNOBS.origin.milliseconds },
+    signal,
+  );
   if (answer.kind !== "unsat") return undefined;
   return {
     kind: "infeasible",

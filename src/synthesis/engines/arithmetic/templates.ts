@@ -14,15 +14,11 @@ import type { Candidate, SynthesisContext, SynthesisProblem } from "../../proble
 import { judgesCandidate, specificationOf } from "../../specification.js";
 import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { usesOf } from "./invocation.js";
+import { KNOBS } from "./knobs.js";
 import { refuteAtOrigin } from "./origin.js";
 import { Shape, type Dimensions, type Vocabulary } from "./shape.js";
 
 const NAME = "linear templates";
-const MOST_SUBTERMS = 1000;
-const MOST_CONDITIONS = 4;
-/** A shape that needs more than this is passed over. */
-const PER_SHAPE = { candidates: 60, milliseconds: 4000 };
-const LEAST_RANGE = 64n;
 
 export const linearTemplates: Engine = {
   name: NAME,
@@ -30,7 +26,8 @@ export const linearTemplates: Engine = {
     const specification = specificationOf(problem);
     const isArithmetic = ({ result, parameters }: SynthFun): boolean =>
       isNumeric(result) && parameters.every(({ sort }) => sort === result);
-    if (!problem.functions.every(isArithmetic) || subterms(specification).length > MOST_SUBTERMS) return undefined;
+    if (!problem.functions.every(isArithmetic) || subterms(specification).length > KNOBS.templates.subterms)
+      return undefined;
     return judgesCandidate(specification, problem) ? undefined : new Fitter(problem, context);
   },
 };
@@ -43,8 +40,8 @@ function schedule(problem: SynthesisProblem): Dimensions[] {
   const magnitudes = subterms(specification).flatMap((term) =>
     term.kind === "literal" && isNumeric(term.sort) ? abs(fractionOf(term.value as bigint | Rational).floor()) : [],
   );
-  const range = magnitudes.reduce((most, n) => (2n * n > most ? 2n * n : most), LEAST_RANGE);
-  return Array.from({ length: MOST_CONDITIONS + 1 }, (_, conditions) => [
+  const range = magnitudes.reduce((most, n) => (2n * n > most ? 2n * n : most), KNOBS.templates.range);
+  return Array.from({ length: KNOBS.templates.conditions + 1 }, (_, conditions) => [
     { conditions, slope: 1n, offset: 2n },
     { conditions, slope: nested ? 1n : range, offset: range },
   ]).flat();
@@ -85,7 +82,7 @@ class Attempt {
   async next(formula: readonly Term[], solver: Solver): Promise<Candidate | undefined> {
     for (; this.stated < formula.length; this.stated++)
       this.assertions.push(reduce(formula[this.stated], this.functions));
-    while (this.candidates++ < PER_SHAPE.candidates) {
+    while (this.candidates++ < KNOBS.templates.perShape.candidates) {
       const model = await this.cheapest(solver);
       if (!model) break;
       const candidate = await this.written(model);
@@ -97,7 +94,7 @@ class Attempt {
   private async cheapest(solver: Solver): Promise<Substitution | undefined> {
     const check = (assuming: Term[]): ReturnType<Solver["check"]> =>
       solver.check(
-        { assertions: [...this.assertions], assuming, timeoutMs: PER_SHAPE.milliseconds },
+        { assertions: [...this.assertions], assuming, timeoutMs: KNOBS.templates.perShape.milliseconds },
         this.context.signal,
       );
     for (let any: Substitution | undefined; ; this.allowance++) {

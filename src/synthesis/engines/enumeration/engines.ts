@@ -2,6 +2,7 @@ import type { Engine } from "../engine.js";
 import { circuitDeducer } from "./circuits/deducer.js";
 import { searchByDeduction, type Deducer } from "./deducer.js";
 import { Enumerator, type Method } from "./enumerator.js";
+import { KNOBS } from "./knobs.js";
 import { centring } from "./searches/centring.js";
 import { DirectSearch } from "./searches/direct.js";
 import { searchWithHoles } from "./searches/holes.js";
@@ -13,17 +14,6 @@ import { Task } from "./task.js";
 import { Conditionals } from "./unification/conditionals.js";
 import { searchByBlending, searchByUnification } from "./unification/unify.js";
 
-/** The direct search has the thread to itself for this many steps, since what it finds is smallest. */
-const HEAD_START = 30;
-/** Decision trees start sooner: having found one, they wait for a smaller answer. */
-const TREE_DELAY = 8;
-/** Constants can fit a few examples by chance, so terms without any get this many steps first. */
-const LIFTING_DELAY = 150;
-/** The solver is slow to start, so it is left alone for this many. */
-const SOLVER_DELAY = 1000;
-/** Methods whose answers are hard to read wait for this many. */
-const LAST_RESORT = 1500;
-
 const deducers: readonly Deducer[] = [stringDeducer, circuitDeducer];
 
 function byExamples({ pointwise, passedOver }: Task): boolean {
@@ -32,7 +22,7 @@ function byExamples({ pointwise, passedOver }: Task): boolean {
 
 const holes: Method = {
   share: 1,
-  delay: SOLVER_DELAY,
+  delay: KNOBS.schedule.solver,
   suits: ({ rules }) => rules.some(({ anyConstant }) => anyConstant.size > 0),
   start: searchWithHoles,
 };
@@ -46,22 +36,22 @@ const methods: readonly Method[] = [
   { share: 1, applies: (task) => !byExamples(task), start: searchTuples },
   {
     share: 2,
-    delay: TREE_DELAY,
+    delay: KNOBS.schedule.trees,
     applies: byExamples,
     suits: ({ rules }) => new Conditionals(rules[0]).exist,
     start: (task) => centring(task, searchByUnification(task, new Conditionals(task.rules[0]))),
   },
   {
     share: 2,
-    delay: LAST_RESORT,
+    delay: KNOBS.schedule.lastResort,
     applies: byExamples,
     suits: ({ rules }) => !new Conditionals(rules[0]).exist,
     start: searchByBlending,
   },
-  { share: 2, delay: HEAD_START, applies: byExamples, start: searchInsideWrapper },
+  { share: 2, delay: KNOBS.schedule.headStart, applies: byExamples, start: searchInsideWrapper },
   {
     share: 1,
-    delay: TREE_DELAY,
+    delay: KNOBS.schedule.trees,
     applies: byExamples,
     suits: ({ constants }) => constants.standing.length > 0,
     start: (task) =>
@@ -69,14 +59,14 @@ const methods: readonly Method[] = [
   },
   ...deducers.map((deducer) => ({
     share: deducer.share,
-    delay: HEAD_START,
+    delay: KNOBS.schedule.headStart,
     applies: byExamples,
     suits: ({ rules }: Task) => deducer.suits(rules[0]),
     start: (task: Task) => searchByDeduction(task, deducer),
   })),
   ...[0, 1, 2].map((shifts) => ({
     share: shifts < 2 ? 1.5 : 0.5,
-    delay: LIFTING_DELAY,
+    delay: KNOBS.schedule.lifting,
     applies: byExamples,
     suits: suitsLifting,
     start: (task: Task) => searchByLifting(task, shifts),

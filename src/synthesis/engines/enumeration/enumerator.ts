@@ -4,6 +4,7 @@ import { lambda, type Substitution, type Term } from "../../../terms/term.js";
 import type { Proposal, Synthesizer } from "../engine.js";
 import { isAllowed, termOf, type Derivation } from "./bank/rules.js";
 import { instancesOf } from "./goals/instances.js";
+import { KNOBS } from "./knobs.js";
 import { Task, type Infeasible, type Search } from "./task.js";
 
 export interface Method {
@@ -25,8 +26,6 @@ interface Running {
   used: number;
   waiting?: Promise<unknown>;
 }
-
-const MILLISECONDS = { yield: 5, report: 250 };
 
 export class Enumerator implements Synthesizer {
   private running: Running[] = [];
@@ -135,14 +134,14 @@ export class Enumerator implements Synthesizer {
   }
 
   private isYieldDue(): boolean {
-    return performance.now() - this.lastYield > MILLISECONDS.yield;
+    return performance.now() - this.lastYield > KNOBS.schedule.milliseconds.yield;
   }
 
   private async rest(): Promise<void> {
     const { context } = this.task;
     await yieldControl(context.signal);
     this.lastYield = performance.now();
-    if (this.lastYield - this.lastReport < MILLISECONDS.report) return;
+    if (this.lastYield - this.lastReport < KNOBS.schedule.milliseconds.report) return;
     this.lastReport = this.lastYield;
     const { made, size } = this.task.progress;
     context.emit({

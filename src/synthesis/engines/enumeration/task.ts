@@ -12,6 +12,7 @@ import { isSelfContained, rulesOf, type Derivation, type Rules } from "./bank/ru
 import { Clause } from "./goals/clauses.js";
 import { Examples } from "./goals/examples.js";
 import { Interpreter } from "./goals/interpreter.js";
+import { KNOBS } from "./knobs.js";
 import type { Point } from "./vectors/space.js";
 
 /**
@@ -22,9 +23,6 @@ import type { Point } from "./vectors/space.js";
 export type Search = Generator<void | Promise<unknown> | readonly Derivation[], Infeasible | void>;
 
 export type Infeasible = Extract<Proposal, { kind: "infeasible" }>;
-
-/** For all the banks together. It leaves room for two solver processes, and for banks that await collection. */
-const MEGABYTES = 700;
 
 /** A rule that is forbidden whatever its operands are is left out, so that no search builds on it. */
 function without(patterns: readonly Pattern[], rules: Rules): Rules {
@@ -101,7 +99,7 @@ export class Task {
   }
 
   private readonly isStarved = (): boolean =>
-    [...this.banks.values()].reduce((total, bank) => total + bank.bytes, 0) > MEGABYTES * MEGABYTE;
+    [...this.banks.values()].reduce((total, bank) => total + bank.bytes, 0) > KNOBS.banks.megabytes * MEGABYTE;
 
   /** How many terms the banks have made, the largest size that one is at, and whether one is full. */
   get progress(): { made: number; size: number; full: boolean } {

@@ -1,17 +1,12 @@
 // Bottom-up enumeration: the terms of each size come from smaller ones, and a term is kept only if its vector is new.
 import type { Value } from "../../../../terms/term.js";
+import { KNOBS } from "../knobs.js";
 import { emptyOperands, kernelOf } from "../vectors/kernel.js";
 import { Space, type Point } from "../vectors/space.js";
 import { derive, valuesOf, type Derivation, type Production, type Rules } from "./rules.js";
 import { LARGEST_BATCH, TermStore } from "./store.js";
 
-/** The effort of one step, in estimated nanoseconds. Counting effort, not time, makes searches repeat. */
-export const STEP = 200_000;
-const EFFORT = { term: 15, word: 1, batch: 100, state: 300 };
-/** A larger table of values would stall the thread whenever it is rehashed. */
-const MOST_VALUES = 1 << 20;
 export const MEGABYTE = 2 ** 20;
-const ALWAYS_GRANTED = 30 * MEGABYTE;
 
 export interface BankOptions {
   /** The nonterminal whose terms are wanted. Once memory is full, only these are made. */
@@ -75,9 +70,9 @@ export class Bank {
     this.steps++;
     this.ended = this.work.next().done === true;
 
-    this.full ||= this.bytes > this.mostBytes || this.space.values.length > MOST_VALUES;
-    this.full ||= this.bytes > ALWAYS_GRANTED && this.options.isStarved?.() === true;
-    this.ended ||= this.space.bytes > 1.5 * this.mostBytes || this.space.values.length > 2 * MOST_VALUES;
+    this.full ||= this.bytes > this.mostBytes || this.space.values.length > KNOBS.banks.values;
+    this.full ||= this.bytes > KNOBS.banks.granted * MEGABYTE && this.options.isStarved?.() === true;
+    this.ended ||= this.space.bytes > 1.5 * this.mostBytes || this.space.values.length > 2 * KNOBS.banks.values;
     return true;
   }
 
@@ -161,7 +156,7 @@ export class Bank {
     const swept = lengths.lastIndexOf(Math.max(...lengths));
     const triangular = this.isSymmetric(production) && ranges[0][0] === ranges[1][0];
     const { run, effort } = this.runner(production, swept);
-    const batch = Math.max(1, Math.min(LARGEST_BATCH, Math.floor(STEP / 8 / effort)));
+    const batch = Math.max(1, Math.min(LARGEST_BATCH, Math.floor(KNOBS.banks.step / 8 / effort)));
     const ids = ranges.map(([from]) => from);
     do {
       const end = ranges[swept][1];
@@ -181,7 +176,7 @@ export class Bank {
   /** `run` writes the vectors for `count` tuples from `ids` on, just after the last term of the production's store. */
   private runner(production: Production, swept: number): { run(ids: number[], count: number): void; effort: number } {
     const store = this.stores[production.head];
-    if (store.stride === 0) return { run: () => {}, effort: EFFORT.term };
+    if (store.stride === 0) return { run: () => {}, effort: KNOBS.banks.effort.term };
     const kernel = kernelOf(production.meaning);
     const operands = emptyOperands(kernel.inputs.length);
     const positions = kernel.inputs.map((input) => production.holes.indexOf(input));
@@ -198,7 +193,10 @@ export class Bank {
       }
       kernel.run(this.space, store.data, store.count * store.stride, count, operands);
     };
-    return { run, effort: kernel.effort(this.space) + EFFORT.term + EFFORT.word * store.stride };
+    return {
+      run,
+      effort: kernel.effort(this.space) + KNOBS.banks.effort.term + KNOBS.banks.effort.word * store.stride,
+    };
   }
 
   /** Stores a batch, and says whether the step is over. */
@@ -209,14 +207,14 @@ export class Bank {
     else store.admit(count, this.origin, swept);
     if (!this.full) store.stored = store.count;
     this.made += count;
-    this.effort += count * effort + EFFORT.batch;
-    return this.effort >= STEP;
+    this.effort += count * effort + KNOBS.banks.effort.batch;
+    return this.effort >= KNOBS.banks.step;
   }
 
   private statesOf(count: number, swept: number): number[] {
     const { origin, stores, rules } = this;
     const production = rules.productions[origin[0]];
-    this.effort += count * EFFORT.state;
+    this.effort += count * KNOBS.banks.effort.state;
     return Array.from({ length: count }, (_, k) => {
       const operands = production.operands.map((n, i) => stores[n].states[origin[i + 1] + (i + 1 === swept ? k : 0)]);
       return rules.forbidden?.after(production, operands) ?? 0;

@@ -5,21 +5,20 @@ import { children, subterms } from "../../../../terms/traverse.js";
 import { Rational } from "../../../../terms/values/rational.js";
 import { allValues, defaultValue, domainSize } from "../../../../terms/values/values.js";
 import type { SynthesisProblem } from "../../../problem.js";
+import { KNOBS } from "../knobs.js";
 import { production, type Rules } from "./rules.js";
 
 /** The specification's literals by sort, the most used first. */
 export type Landmarks = ReadonlyMap<Sort, readonly Term[]>;
 
-const MOST = { constraints: 200, cheap: 4, dear: 24, listed: 16 };
-
 export function landmarksOf({ assumptions, constraints }: SynthesisProblem): Landmarks {
   const uses = new Map<Term, number>();
-  for (const term of subterms([...assumptions, ...constraints.slice(0, MOST.constraints)])) {
+  for (const term of subterms([...assumptions, ...constraints.slice(0, KNOBS.rules.seeds.constraints)])) {
     for (const child of children(term)) if (child.kind === "literal") uses.set(child, (uses.get(child) ?? 0) + 1);
   }
   const landmarks = new Map<Sort, Term[]>();
   for (const [literal] of [...uses].sort(([, a], [, b]) => b - a)) {
-    landmarks.set(literal.sort, [...(landmarks.get(literal.sort) ?? []), literal].slice(0, MOST.dear));
+    landmarks.set(literal.sort, [...(landmarks.get(literal.sort) ?? []), literal].slice(0, KNOBS.rules.seeds.dear));
   }
   return landmarks;
 }
@@ -42,12 +41,12 @@ export function seedsOf(sort: Sort, landmarks: Landmarks): Map<Term, number> {
   offer(1, [
     defaultValue(sort),
     ...numerals(1n),
-    ...(literals.length < MOST.dear ? literals.slice(0, MOST.cheap) : []),
+    ...(literals.length < KNOBS.rules.seeds.dear ? literals.slice(0, KNOBS.rules.seeds.cheap) : []),
   ]);
-  if (domainSize(sort) <= MOST.listed) offer(sort.kind === "BitVec" ? 2 : 1, allValues(sort));
+  if (domainSize(sort) <= KNOBS.rules.seeds.listed) offer(sort.kind === "BitVec" ? 2 : 1, allValues(sort));
   offer(2, numerals(-1n, 2n, sort.kind === "BitVec" ? BigInt(sort.width - 1) : 2n));
-  offer(literals.length < MOST.dear ? 2 : 3, literals);
-  for (const literal of literals.slice(0, MOST.cheap)) {
+  offer(literals.length < KNOBS.rules.seeds.dear ? 2 : 3, literals);
+  for (const literal of literals.slice(0, KNOBS.rules.seeds.cheap)) {
     if (literal.kind === "literal" && typeof literal.value === "bigint") {
       offer(3, numerals(literal.value - 1n, literal.value + 1n, -literal.value));
     }
@@ -61,6 +60,6 @@ export function withSeeds(rules: Rules, landmarks: Landmarks): Rules {
   const leaves = open.flatMap((head) =>
     [...seedsOf(rules.sorts[head], landmarks)].map(([term, cost]) => production(head, term, [], [], cost)),
   );
-  const anyConstant = new Set(open.filter((head) => domainSize(rules.sorts[head]) > MOST.listed));
+  const anyConstant = new Set(open.filter((head) => domainSize(rules.sorts[head]) > KNOBS.rules.seeds.listed));
   return { ...rules, productions: [...rules.productions, ...leaves], anyConstant };
 }

@@ -7,14 +7,11 @@ import { Bool, Int, RoundingMode, sortArguments, Str, type Sort } from "../../..
 import { apply, call, isApply, type Apply, type Operator, type Term, type Variable } from "../../../../terms/term.js";
 import { freeVariables, size, substitute, subterms } from "../../../../terms/traverse.js";
 import type { SynthesisProblem } from "../../../problem.js";
+import { KNOBS } from "../knobs.js";
 import { hole, production, type Production, type Rules } from "./rules.js";
 
 /** A rule over holes, and its cost. Rarer operators cost more, and so come later. */
 type Shape = readonly [Term, number];
-
-const MOST_CONSTRAINTS = 200;
-const QUOTED = { among: 2000, most: 24, cost: 3 };
-const EXACT_WIDTHS = { least: 8, most: 16 };
 
 function over(op: Operator, sorts: readonly Sort[], indices: readonly number[] = [], result?: Sort): Apply {
   const holes = sorts.map((sort, i) => hole(i, sort));
@@ -102,7 +99,8 @@ function conversions(from: Sort, to: Sort): Shape[] {
 
 /** Arithmetic on narrow bit-vectors with no overflow on the way: the mean, and scaling by a fraction. */
 function exactArithmetic(sort: Sort): Shape[] {
-  if (sort.kind !== "BitVec" || sort.width < EXACT_WIDTHS.least || sort.width > EXACT_WIDTHS.most) return [];
+  if (sort.kind !== "BitVec" || sort.width < KNOBS.rules.exactWidths.least || sort.width > KNOBS.rules.exactWidths.most)
+    return [];
   const { width } = sort;
   const wide = (position: number, by: number): Term => apply(operator("zero_extend"), [hole(position, sort)], [by]);
   const from = (low: number, term: Term): Apply => apply(operator("extract"), [term], [low + width - 1, low]);
@@ -130,7 +128,7 @@ function quotations({ symbol, parameters }: SynthFun, mentioned: readonly Term[]
   const use = mentioned.find(
     (term) => term.kind === "call" && term.callee === symbol && term.args.every(({ kind }) => kind === "variable"),
   );
-  if (use?.kind !== "call" || mentioned.length > QUOTED.among) return [];
+  if (use?.kind !== "call" || mentioned.length > KNOBS.rules.quoted.among) return [];
   const renaming = new Map(use.args.map((arg, i) => [arg as Variable, parameters[i]]));
   const isOverArguments = (term: Term): boolean => {
     const free = [...freeVariables(term)];
@@ -138,8 +136,10 @@ function quotations({ symbol, parameters }: SynthFun, mentioned: readonly Term[]
   };
   // A recursive function may take any time at a large argument.
   const recurs = (term: Term): boolean => subterms(term).some(({ kind }) => kind === "defined");
-  const quoted = mentioned.filter((term) => size(term) > QUOTED.cost && isOverArguments(term) && !recurs(term));
-  return quoted.slice(-QUOTED.most).map((term) => substitute(term, renaming));
+  const quoted = mentioned.filter(
+    (term) => size(term) > KNOBS.rules.quoted.cost && isOverArguments(term) && !recurs(term),
+  );
+  return quoted.slice(-KNOBS.rules.quoted.most).map((term) => substitute(term, renaming));
 }
 
 export function defaultRules(fun: SynthFun, problem: SynthesisProblem): Rules {
@@ -147,7 +147,7 @@ export function defaultRules(fun: SynthFun, problem: SynthesisProblem): Rules {
   const reached = new Set([result, Bool, ...parameters.map(({ sort }) => sort)]);
   for (const sort of reached) for (const needed of neededWith(sort)) reached.add(needed);
   const sorts = [...reached];
-  const mentioned = subterms(problem.constraints.slice(0, MOST_CONSTRAINTS));
+  const mentioned = subterms(problem.constraints.slice(0, KNOBS.rules.constraints));
   const nonlinear = mayBeNonlinear(problem, mentioned);
 
   const usual = sorts.flatMap((s) => [
@@ -182,7 +182,7 @@ export function defaultRules(fun: SynthFun, problem: SynthesisProblem): Rules {
     ...leaves,
     ...quotations(fun, mentioned)
       .filter(({ sort }) => reached.has(sort))
-      .map((term) => production(sorts.indexOf(term.sort), term, [], [], QUOTED.cost)),
+      .map((term) => production(sorts.indexOf(term.sort), term, [], [], KNOBS.rules.quoted.cost)),
     ...[...new Map([...usual, ...borrowed, ...sorts.flatMap(exactArithmetic)])].map(productionOf),
   ];
   const constant = [...sorts.keys()].filter((i) => sorts[i].kind !== "Uninterpreted" && sorts[i].kind !== "Function");

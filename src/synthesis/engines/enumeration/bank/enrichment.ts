@@ -2,15 +2,10 @@
 import { literal, termValue, valueTerm, type Scalar, type Term } from "../../../../terms/term.js";
 import { valuesOfLiterals } from "../../../../terms/values/special.js";
 import { allValues, domainSize } from "../../../../terms/values/values.js";
+import { KNOBS } from "../knobs.js";
 import { Bank } from "./bank.js";
 import { seedsOf, type Landmarks } from "./constants.js";
 import { costOf, groundProductions, production, termOf, type Production, type Rules } from "./rules.js";
-
-const COST = { literal: 2, spelt: 3 };
-const WRITTEN = { cheap: 4, most: 16 };
-const SPELLING_STEPS = 30;
-/** Every value of a sort is offered if it has no more than these. */
-const LISTED = 256;
 
 export class Enrichment {
   private ground?: Bank;
@@ -32,7 +27,7 @@ export class Enrichment {
   /** The constants that are added whatever the examples. */
   get standing(): readonly Production[] {
     return (this.always ??= this.rules.sorts.flatMap((sort, head) => {
-      if (sort.kind === "BitVec" && sort.width > 4 && domainSize(sort) <= LISTED) {
+      if (sort.kind === "BitVec" && sort.width > 4 && domainSize(sort) <= KNOBS.rules.listed) {
         return [...allValues(sort)].flatMap((value) => this.leaf(head, literal(value as bigint, sort)));
       }
       if (this.rules.anyConstant.has(head)) return this.fromSources(head);
@@ -44,7 +39,7 @@ export class Enrichment {
   /** The rules with the standing constants and, where any constant is allowed, those that `suggest` gives. */
   enriched(suggest: () => readonly Term[] = () => []): Rules {
     const { productions, sorts, anyConstant } = this.rules;
-    const open = [...anyConstant].filter((head) => domainSize(sorts[head]) > LISTED);
+    const open = [...anyConstant].filter((head) => domainSize(sorts[head]) > KNOBS.rules.listed);
     const suggested = [...new Set(open.length > 0 ? suggest() : [])].flatMap((constant) =>
       open.filter((head) => sorts[head] === constant.sort).flatMap((head) => this.leaf(head, constant)),
     );
@@ -56,23 +51,25 @@ export class Enrichment {
     const seeds = seedsOf(sort, this.landmarks);
     const constants = this.written.flatMap((text) => valuesOfLiterals(sort, [text]).slice(0, 1));
     const fresh = [...new Set(constants.map((value) => valueTerm(value, sort)))].filter((term) => !seeds.has(term));
-    const cost = fresh.length > WRITTEN.cheap ? COST.literal : 1;
-    return fresh.slice(0, WRITTEN.most).map((constant) => production(head, constant, [], [], cost));
+    const cost = fresh.length > KNOBS.rules.written.cheap ? KNOBS.rules.cost.literal : 1;
+    return fresh.slice(0, KNOBS.rules.written.most).map((constant) => production(head, constant, [], [], cost));
   }
 
   private leaf(head: number, constant: Term): Production[] {
-    if (this.rules.anyConstant.has(head)) return [production(head, constant, [], [], COST.literal)];
+    if (this.rules.anyConstant.has(head)) return [production(head, constant, [], [], KNOBS.rules.cost.literal)];
     const ground = (this.ground ??= this.groundBank());
     const store = ground.stores[head];
     const id = store.find(ground.space.encode(store.sort, () => termValue(constant)));
     const spelling = id < 0 ? undefined : ground.derivation(store, id);
-    return spelling && costOf(spelling) > COST.spelt ? [production(head, termOf(spelling), [], [], COST.spelt)] : [];
+    return spelling && costOf(spelling) > KNOBS.rules.cost.spelt
+      ? [production(head, termOf(spelling), [], [], KNOBS.rules.cost.spelt)]
+      : [];
   }
 
   private groundBank(): Bank {
     const productions = groundProductions(this.rules);
     const bank = new Bank({ ...this.rules, parameters: [], productions }, [[]]);
-    while (bank.steps < SPELLING_STEPS && bank.grow());
+    while (bank.steps < KNOBS.rules.spelling && bank.grow());
     return bank;
   }
 }

@@ -6,7 +6,7 @@ import { plugged } from "../../../grammar/templates.js";
 import { contains, matches, type Pattern } from "../../../pattern.js";
 
 /** The state of a term that contains a pattern. */
-export const FORBIDDEN = -1;
+const FORBIDDEN = -1;
 
 interface Template {
   readonly syntax: Term;

@@ -3,24 +3,17 @@
 import { Bool } from "../../../../terms/sort.js";
 import type { Derivation } from "../bank/rules.js";
 import type { Deducer, Deduction } from "../deducer.js";
+import { KNOBS } from "../knobs.js";
 import { Diagrams, negate, ONE, TooLarge, type Bdd } from "./diagrams.js";
 import { disjointForm, expansions, polynomialForm, type Form } from "./forms.js";
 import { targetOf } from "./functions.js";
 import { Gates, type Mappings, type Signal } from "./gates.js";
 
-const MOST_INPUTS = 128;
-
-/** With up to this many parts, every way to group them is tried. */
-const MOST_REGROUPED = 6;
-
-/** Once there is an answer, the search for a smaller one goes on for this many steps, plus as many as it has taken. */
-const POLISH = 400;
-
 export const circuitDeducer: Deducer = {
   name: "circuits",
   share: 4,
   suits: ({ sorts, parameters }) =>
-    parameters.length <= MOST_INPUTS &&
+    parameters.length <= KNOBS.circuits.inputs &&
     [...sorts, ...parameters.map(({ sort }) => sort)].every((sort) => sort === Bool),
   *deduce(goal) {
     let answer: Derivation | undefined;
@@ -28,7 +21,7 @@ export const circuitDeducer: Deducer = {
       const mapper = new Mapper(goal);
       let [steps, last] = [0, Infinity];
       for (const search = mapper.search(); steps++ < last && !search.next().done; yield) {
-        if ((answer = mapper.answer)) last = Math.min(last, 2 * steps + POLISH);
+        if ((answer = mapper.answer)) last = Math.min(last, 2 * steps + KNOBS.circuits.polish);
       }
       return mapper.answer;
     } catch (error) {
@@ -124,7 +117,7 @@ class Mapper {
   private *realize({ operation, parts }: Form, discrepancies: number): Generator<void, void> {
     for (const part of parts) yield* this.explore(part, discrepancies);
     const signals = parts.map((part) => this.signalOf(part));
-    if (signals.length <= MOST_REGROUPED) this.groupEveryWay(operation, signals);
+    if (signals.length <= KNOBS.circuits.regrouped) this.groupEveryWay(operation, signals);
     else this.groupDeepestFirst(operation, signals);
   }
 

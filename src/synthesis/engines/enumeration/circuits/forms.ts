@@ -1,4 +1,5 @@
 // Ways to write a Boolean function as a conjunction or a parity of simpler ones.
+import { KNOBS } from "../knobs.js";
 import { negate, ONE, ZERO, type Bdd, type Diagrams } from "./diagrams.js";
 
 /** The conjunction or the parity of its parts is the function in hand, or its negation. */
@@ -6,8 +7,6 @@ export interface Form {
   readonly operation: "and" | "xor";
   readonly parts: readonly Bdd[];
 }
-
-const MOST_MONOMIALS = 128;
 
 /** The finest form whose parts share no variable, if there is one. */
 export function disjointForm(diagrams: Diagrams, f: Bdd): Form | undefined {
@@ -73,12 +72,12 @@ export function expansions(diagrams: Diagrams, f: Bdd, x: number): Form[] {
 export function polynomialForm(diagrams: Diagrams, f: Bdd): Form | undefined {
   const parts: Bdd[] = [];
   const collect = (g: Bdd, product: Bdd): void => {
-    if (g === ZERO || parts.length > MOST_MONOMIALS) return;
+    if (g === ZERO || parts.length > KNOBS.circuits.monomials) return;
     if (g === ONE) return void parts.push(product);
     const [x] = diagrams.support(g);
     collect(diagrams.cofactor(g, x, 0), product);
     collect(diagrams.derivative(g, x), diagrams.and(product, diagrams.variable(x)));
   };
   collect(f & ~1, ONE);
-  return parts.length > 1 && parts.length <= MOST_MONOMIALS ? { operation: "xor", parts } : undefined;
+  return parts.length > 1 && parts.length <= KNOBS.circuits.monomials ? { operation: "xor", parts } : undefined;
 }

@@ -1,4 +1,5 @@
 import type { Derivation } from "../bank/rules.js";
+import { KNOBS } from "../knobs.js";
 import { countCommon, difference, isEmpty, isSubset, type Bitset } from "./bitset.js";
 
 /** A term with a set that it accounts for: the examples that it satisfies, or the bits that it supplies. */
@@ -7,8 +8,6 @@ export interface Part {
   readonly cost: number;
   readonly set: Bitset;
 }
-
-const MOST_PARTS = 500;
 
 /** Parts that are to cover a set between them. None is kept that another does at least as well as, as cheaply. */
 export class Cover {
@@ -30,7 +29,7 @@ export class Cover {
     if (this.parts.some((other) => beats(other, part))) return false;
     this.parts = [...this.parts.filter((other) => !beats(part, other)), part].sort((a, b) => a.cost - b.cost);
     this.missing = difference(this.missing, part.set);
-    if (this.parts.length > MOST_PARTS) this.thin();
+    if (this.parts.length > KNOBS.examples.parts) this.thin();
     return true;
   }
 
@@ -52,7 +51,7 @@ export class Cover {
 
   private thin(): void {
     const worth = ({ set, cost }: Part): number => countCommon(set, set) / cost;
-    const best = this.parts.toSorted((a, b) => worth(b) - worth(a)).slice(0, MOST_PARTS / 2);
+    const best = this.parts.toSorted((a, b) => worth(b) - worth(a)).slice(0, KNOBS.examples.parts / 2);
     const kept = new Set([...best, ...this.choose()]);
     this.parts = this.parts.filter((part) => kept.has(part));
   }
@@ -73,6 +72,6 @@ export class Frontier {
   }
 
   add(set: Bitset): void {
-    this.sets = [...this.sets.filter((other) => !isSubset(other, set)).slice(0, MOST_PARTS), set.slice()];
+    this.sets = [...this.sets.filter((other) => !isSubset(other, set)).slice(0, KNOBS.examples.parts), set.slice()];
   }
 }

@@ -6,13 +6,10 @@ import { isCanonical } from "../../../../terms/values/equality.js";
 import { allValues, domainSize } from "../../../../terms/values/values.js";
 import { valuesOf, type Derivation } from "../bank/rules.js";
 import { sameWords } from "../bank/store.js";
+import { KNOBS } from "../knobs.js";
 import { FIRST_HANDLE, gather, layoutOf, Space, type Layout, type Point } from "../vectors/space.js";
 import { difference, emptySet, fullSet, members, type Bitset } from "./bitset.js";
 import type { Clause } from "./clauses.js";
-
-/** With no more values than this, all are tried, in case just one will do. */
-const TABULATED_VALUES = 16;
-const REMEMBERED_VERDICTS = 256;
 
 /** Vectors are compared by their spelling, so only then can a value be the target of a search. */
 function isSpeltOneWay(sort: Sort): boolean {
@@ -38,7 +35,7 @@ export class Example {
     this.clauses.push(clause);
     this.verdicts.clear();
     const known = this.output ?? clause.output;
-    if (known === undefined && (domainSize(sort) > TABULATED_VALUES || !isSpeltOneWay(sort))) return;
+    if (known === undefined && (domainSize(sort) > KNOBS.examples.tabulated || !isSpeltOneWay(sort))) return;
     const allowed = (known === undefined ? [...allValues(sort)] : [known]).filter((value) => this.accepts(value));
     this.impossible = allowed.length === 0;
     if (allowed.length === 1) this.output = allowed[0];
@@ -152,7 +149,7 @@ export class Matcher {
     let verdict = portable ? example.verdicts.get(word) : undefined;
     if (verdict === undefined) {
       verdict = example.accepts(this.space.read(this.sort, data, at, point));
-      if (portable && example.verdicts.size < REMEMBERED_VERDICTS) example.verdicts.set(word, verdict);
+      if (portable && example.verdicts.size < KNOBS.examples.verdicts) example.verdicts.set(word, verdict);
     }
     return verdict;
   }

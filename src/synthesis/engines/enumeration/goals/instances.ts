@@ -8,10 +8,9 @@ import { allValues, defaultValue, domainSize } from "../../../../terms/values/va
 import type { SynthesisProblem } from "../../../problem.js";
 import { clausesOf, judgesCandidate, universalsOf } from "../../../specification.js";
 import { testPoints } from "../../../verification/points.js";
+import { KNOBS } from "../knobs.js";
 import { product } from "../product.js";
 
-/** Points, and points times the size of the specification. */
-const MOST = { listed: 1024, sampled: 64, listingEffort: 100_000, samplingEffort: 10_000 };
 const SAMPLED_SORTS: readonly Sort["kind"][] = ["Bool", "Int", "Real", "BitVec", "String"];
 
 /**
@@ -30,8 +29,10 @@ export function* instancesOf(
 
   const effort = subterms(clauses).length;
   const domain = sorts.reduce((count, sort) => count * domainSize(sort), 1);
-  const listed = domain <= Math.min(MOST.listed, MOST.listingEffort / effort);
-  let left = listed ? domain : Math.min(MOST.sampled, MOST.samplingEffort / effort);
+  const listed = domain <= Math.min(KNOBS.examples.instances.listed, KNOBS.examples.instances.listingEffort / effort);
+  let left = listed
+    ? domain
+    : Math.min(KNOBS.examples.instances.sampled, KNOBS.examples.instances.samplingEffort / effort);
   for (const values of listed ? product(sorts.map((sort) => [...allValues(sort)])) : sampled(sorts, clauses, random)) {
     if (--left < 0) return;
     const point = new Map(variables.map((v, i) => [v, valueTerm(values[i], v.sort)]));

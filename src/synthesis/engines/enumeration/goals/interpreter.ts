@@ -5,11 +5,9 @@ import type { SynthFun } from "../../../../terms/grammar.js";
 import { valueTerm, type Term, type Value } from "../../../../terms/term.js";
 import { expand } from "../../../../terms/traverse.js";
 import { termOf, type Derivation, type Production } from "../bank/rules.js";
+import { KNOBS } from "../knobs.js";
 import type { Point } from "../vectors/space.js";
 import type { Clause } from "./clauses.js";
-
-/** A recursion that goes further than this is taken never to end. */
-const MOST = { depth: 64, calls: 300 };
 
 /** Judges clauses by running the functions, so their points need not be known beforehand. */
 export class Interpreter {
@@ -62,7 +60,7 @@ export class Interpreter {
   private call(fun: number, point: Point): Value | undefined {
     if (this.depth === 0) this.calls = 0;
     const derivation = this.derivationOf(fun);
-    const endless = ++this.depth > MOST.depth || ++this.calls > MOST.calls;
+    const endless = ++this.depth > KNOBS.examples.recursion.depth || ++this.calls > KNOBS.examples.recursion.calls;
     const value =
       !derivation || endless ? undefined : (this.run(derivation, fun, point) ?? this.runLazily(derivation, fun, point));
     this.depth--;

@@ -5,13 +5,11 @@ import { costOf, derive, valuesOf, type Derivation, type Production, type Rules 
 import { isSubset, type Bitset } from "../goals/bitset.js";
 import { Cover, Frontier } from "../goals/cover.js";
 import type { Matcher } from "../goals/examples.js";
+import { KNOBS } from "../knobs.js";
 import { layoutOf, type Space } from "../vectors/space.js";
 
 /** Whether the operator's result is made of its operands' zeros, rather than their ones. */
 const DUAL: Readonly<Record<string, boolean | undefined>> = { or: false, bvor: false, and: true, bvand: true };
-
-/** Wide targets that take more parts than this are being learnt by rote. */
-const MOST_WIDE_PARTS = 4;
 
 /** The vector that turns the bits which matter into ones, by xor. */
 function flipOf(dual: boolean, sort: Sort, space: Space): Int32Array {
@@ -66,7 +64,8 @@ export class BitwiseCover {
       if (++tried % 8 === 0) yield;
     }
     const parts = improved && this.cover.complete ? this.cover.choose().map((part) => part.derivation) : [];
-    if (parts.length === 0 || (bank.goal.sort.kind !== "Bool" && parts.length > MOST_WIDE_PARTS)) return undefined;
+    if (parts.length === 0 || (bank.goal.sort.kind !== "Bool" && parts.length > KNOBS.direct.wideParts))
+      return undefined;
     return parts.reduce((left, right) => derive(this.rule, left, right));
   }
 }

@@ -4,14 +4,10 @@ import { operatorName } from "../../../../terms/algebra/normal.js";
 import { literal } from "../../../../terms/term.js";
 import { abs } from "../../../../terms/values/rational.js";
 import { derive, production, type Derivation } from "../bank/rules.js";
+import { KNOBS } from "../knobs.js";
 import type { Search, Task } from "../task.js";
 
 const COMPARISON = /^(?:[<>]=?|bv[us][lg][te])$/;
-/** Room of more than so many doublings is as good as boundless. */
-const MOST_DOUBLINGS = 64n;
-const MOST_THRESHOLDS = 12;
-/** The first proposals keep an unbounded threshold next to the examples, where people expect it. */
-const TIMID_PROPOSALS = 4;
 
 /** The same search, proposing each term with its thresholds centred for as long as that teaches something. */
 export function* centring(task: Task, search: Search): Search {
@@ -23,7 +19,7 @@ export function* centring(task: Task, search: Search): Search {
       const found = Array.isArray(step.value) ? (step.value[0] as Derivation) : undefined;
       for (let version = -1; found && task.pointwise && version < examples.version && fits(found); proposals++) {
         version = examples.version;
-        yield [yield* centred(found, task, proposals >= TIMID_PROPOSALS)];
+        yield [yield* centred(found, task, proposals >= KNOBS.centring.firstProposals)];
       }
       if (!found || fits(found)) yield step.value;
     }
@@ -34,7 +30,7 @@ export function* centring(task: Task, search: Search): Search {
 
 /** If `bold`, a threshold with no bound on one side takes a stride towards it, of its own size. */
 function* centred(root: Derivation, task: Task, bold: boolean): Generator<void, Derivation> {
-  for (const path of thresholdsOf(root, task).slice(0, MOST_THRESHOLDS)) {
+  for (const path of thresholdsOf(root, task).slice(0, KNOBS.centring.thresholds)) {
     const { head, syntax } = path.reduce((node, i) => node.children[i], root).production;
     const { sort } = syntax;
     const start = (syntax.kind === "literal" ? syntax.value : 0n) as bigint;
@@ -76,7 +72,7 @@ function replaced(node: Derivation, [first, ...rest]: readonly number[], leaf: D
 function* reach(fits: (distance: bigint) => boolean): Generator<void, bigint | undefined> {
   let [good, bad] = [0n, 1n];
   for (; fits(bad); [good, bad] = [bad, 2n * bad]) {
-    if (bad >> MOST_DOUBLINGS) return undefined;
+    if (bad >> KNOBS.centring.doublings) return undefined;
     yield;
   }
   while (bad - good > 1n) {

@@ -3,16 +3,11 @@ import { valueTerm } from "../../../../terms/term.js";
 import type { Bank } from "../bank/bank.js";
 import { costOf, derive, isAllowed, production, type Derivation, type Rules } from "../bank/rules.js";
 import { Matcher, pointsOf, type Example } from "../goals/examples.js";
+import { KNOBS } from "../knobs.js";
 import type { Search, Task } from "../task.js";
 import { layoutOf } from "../vectors/space.js";
 import { bitwiseCovers, type BitwiseCover } from "./bitwise.js";
 import { Completions } from "./inverses.js";
-
-/** An answer that was deduced may not be the smallest. It waits so many steps, times its cost squared, for a better. */
-const PATIENCE = { perSquare: 0.25, most: 1000 };
-/** A bank that took more steps than this is too dear to rebuild for one more example. */
-const CHEAP_STEPS = 10;
-const MOST_HITS = 8;
 
 export class DirectSearch {
   private sample: Example[] = [];
@@ -56,7 +51,7 @@ export class DirectSearch {
       const id = matcher.first(goal.data, goal.stride, goal.fresh, goal.count);
       const hit = id >= 0 ? bank.derivation(goal, id) : bank.size > 1 ? constant : undefined;
       if (hit) return hit;
-      const deduced = completions?.fresh(MOST_HITS) ?? [];
+      const deduced = completions?.fresh(KNOBS.direct.hits) ?? [];
       for (const watch of version === this.version ? watchers : [])
         deduced.push(...[yield* watch()].flatMap((d) => d ?? []));
       for (const derivation of deduced) {
@@ -95,7 +90,10 @@ export class DirectSearch {
     if (this.best && costOf(this.best.derivation) <= cost) return true;
     if (!isAllowed(derivation, this.rules)) return true;
     if (this.task.examples.failedBy(derivation).length > 0) return false;
-    this.best = { derivation, due: this.steps + Math.min(PATIENCE.perSquare * cost ** 2, PATIENCE.most) };
+    this.best = {
+      derivation,
+      due: this.steps + Math.min(KNOBS.direct.patience.perSquare * cost ** 2, KNOBS.direct.patience.most),
+    };
     return true;
   }
 
@@ -108,7 +106,7 @@ export class DirectSearch {
     const { examples, random } = this.task;
     const chosen = new Set([...this.sample, this.sample.length === 0 ? failed[0] : random.pick(failed)]);
     const sliced = bank.stores.every(({ sort }) => layoutOf(sort).kind === "slices");
-    let wanted = bank.steps > CHEAP_STEPS ? Math.ceil(1.25 * chosen.size) : chosen.size;
+    let wanted = bank.steps > KNOBS.direct.cheapSteps ? Math.ceil(1.25 * chosen.size) : chosen.size;
     if (sliced && wanted > 3) wanted = 32 * Math.ceil(wanted / 32);
     for (let draws = 0; chosen.size < wanted && draws < 4 * wanted; draws++) {
       chosen.add(random.pick(draws % 2 === 0 ? failed : examples.list));

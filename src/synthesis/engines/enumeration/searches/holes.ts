@@ -10,15 +10,10 @@ import { meaningOf } from "../../../candidate.js";
 import { judgesCandidate, specificationOf, universalsOf } from "../../../specification.js";
 import { isAllowed, production, termOf, type Derivation } from "../bank/rules.js";
 import type { Clause } from "../goals/clauses.js";
+import { KNOBS } from "../knobs.js";
 import { product } from "../product.js";
 import type { Search, Task } from "../task.js";
 import { Skeletons } from "./skeletons.js";
-
-/** Each skeleton gets so many tries. After the first few, the solver is asked once about all inputs together. */
-const TRIES = { most: 40, beforeQuantifying: 3 };
-const MILLISECONDS = { ground: 500, quantified: 1000 };
-/** The solver sees only the clauses that have refuted something lately. */
-const MOST_ACTIVE = 24;
 
 type Step = void | Promise<unknown>;
 
@@ -67,8 +62,8 @@ class HoleSearch {
     const meaning = meaningOf(new Map(functions.map((f, i) => [f.symbol, lambda(f.parameters, termOf(open[i]))])));
 
     const excluded: Term[] = [];
-    for (let tries = 0; tries < TRIES.most; tries++) {
-      const quantified = tries === TRIES.beforeQuantifying ? this.quantified(meaning) : undefined;
+    for (let tries = 0; tries < KNOBS.holes.tries.most; tries++) {
+      const quantified = tries === KNOBS.holes.tries.beforeQuantifying ? this.quantified(meaning) : undefined;
       const query = quantified ?? this.ground(meaning);
       const answer = yield* this.check({ ...query, assertions: [...query.assertions, ...excluded] });
       if (answer.kind === "unknown" && quantified) continue;
@@ -84,7 +79,7 @@ class HoleSearch {
       if (!failed) yield candidate;
       failed ??= yield* this.refutation(candidate);
       if (!failed || this.active.includes(failed)) return;
-      this.active = [...this.active, failed].slice(-Math.max(MOST_ACTIVE, tries + 1));
+      this.active = [...this.active, failed].slice(-Math.max(KNOBS.holes.active, tries + 1));
     }
   }
 
@@ -96,7 +91,10 @@ class HoleSearch {
   }
 
   private ground(meaning: Substitution): Query {
-    return { assertions: this.active.map(({ term }) => reduce(term, meaning)), timeoutMs: MILLISECONDS.ground };
+    return {
+      assertions: this.active.map(({ term }) => reduce(term, meaning)),
+      timeoutMs: KNOBS.holes.milliseconds.ground,
+    };
   }
 
   /** Are there constants that satisfy the whole specification? Undefined where the solver alone cannot say. */
@@ -110,7 +108,11 @@ class HoleSearch {
     if (!firstOrder || consults || judgesCandidate(specification, problem)) return undefined;
     const bound = variables.map(({ name, sort }) => fresh(name, sort));
     const claim = reduce(specification, new Map([...meaning, ...variables.map((v, i) => [v, bound[i]] as const)]));
-    return { assertions: [bind("forall", bound, claim)], oneShot: true, timeoutMs: MILLISECONDS.quantified };
+    return {
+      assertions: [bind("forall", bound, claim)],
+      oneShot: true,
+      timeoutMs: KNOBS.holes.milliseconds.quantified,
+    };
   }
 
   private *check(query: Query): Generator<Step, SolverAnswer> {

@@ -4,10 +4,9 @@ import { valueTerm, type Term } from "../../../../terms/term.js";
 import type { Bank } from "../bank/bank.js";
 import { derive, hole, production, type Derivation, type Production } from "../bank/rules.js";
 import { LARGEST_BATCH, sameWords, type TermStore } from "../bank/store.js";
+import { KNOBS } from "../knobs.js";
 import { emptyOperands, kernelOf, type Kernel } from "../vectors/kernel.js";
 import { layoutOf } from "../vectors/space.js";
-
-const CONSTANT_COST = 2;
 
 /** The other operand, from the result and the known one: first for a known left operand, then for a known right one. */
 type Undo = (result: Term, known: Term) => readonly [Term, Term];
@@ -69,7 +68,9 @@ class Inverse {
     const period = stride / space.size;
     if (!this.takesConstants || !sameWords(data, at, data, at + period, stride - period)) return undefined;
     const value = space.read(sort, data, at, 0);
-    return value === undefined ? undefined : derive(production(head, valueTerm(value, sort), [], [], CONSTANT_COST));
+    return value === undefined
+      ? undefined
+      : derive(production(head, valueTerm(value, sort), [], [], KNOBS.direct.constantCost));
   }
 
   join(knownId: number, other: Derivation): Derivation {

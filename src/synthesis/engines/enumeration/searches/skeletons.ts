@@ -4,11 +4,7 @@ import { fresh, type Term, type Variable } from "../../../../terms/term.js";
 import { testPoints } from "../../../verification/points.js";
 import { Bank } from "../bank/bank.js";
 import { derive, production, termOf, type Derivation, type Production, type Rules } from "../bank/rules.js";
-
-/** In the bank, unknowns are extra parameters: so many of each sort, which tells `c < x < d` from `c < x < c`. */
-const STAND_INS = 2;
-const POINTS = 24;
-const MEGABYTES = 20;
+import { KNOBS } from "../knobs.js";
 
 export class Skeletons {
   /** In order of size. Their unknowns are the leaves that `isUnknown` accepts. */
@@ -25,7 +21,7 @@ export class Skeletons {
   ) {
     const parameters: Variable[] = [...rules.parameters];
     for (const head of rules.anyConstant) {
-      for (let i = 0; i < STAND_INS; i++) {
+      for (let i = 0; i < KNOBS.holes.standIns; i++) {
         parameters.push(fresh("c", rules.sorts[head]));
         this.blanks.set(head, production(head, parameters[parameters.length - 1]));
         this.unknowns.add(this.blanks.get(head) as Production);
@@ -40,9 +36,9 @@ export class Skeletons {
       [],
       random,
     ))
-      if (points.push(point) >= POINTS) break;
+      if (points.push(point) >= KNOBS.holes.points) break;
     const productions = [...kept, ...this.unknowns];
-    this.bank = new Bank({ ...rules, parameters, productions }, points, { megabytes: MEGABYTES });
+    this.bank = new Bank({ ...rules, parameters, productions }, points, { megabytes: KNOBS.holes.megabytes });
   }
 
   /** Adds one more to the list, unless there is none. */

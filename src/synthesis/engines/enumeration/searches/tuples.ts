@@ -5,6 +5,7 @@ import { testPoints } from "../../../verification/points.js";
 import type { Bank } from "../bank/bank.js";
 import { isSelfContained, type Derivation } from "../bank/rules.js";
 import type { Clause } from "../goals/clauses.js";
+import { KNOBS } from "../knobs.js";
 import type { Search, Task } from "../task.js";
 import { gather, layoutOf, type Point } from "../vectors/space.js";
 
@@ -13,12 +14,6 @@ import { gather, layoutOf, type Point } from "../vectors/space.js";
  * are all that matters. Otherwise random probes are added, and as a last resort every term stands alone.
  */
 type Equivalence = "points" | "probes" | "none";
-
-const PROBES = 32;
-const MEGABYTES = 400;
-/** The effort of a step, and of judging a clause in each way. */
-const EFFORT = { step: 4000, tabulated: 1, compiled: 4, interpreted: 100 };
-const TABULATED_BITS = 12;
 
 interface Check {
   readonly functions: readonly number[];
@@ -63,7 +58,7 @@ class Pass {
   ) {
     this.selfContained = task.rules.every(isSelfContained);
     const points = task.rules.map((_, fun) => this.pointsFor(fun));
-    const options = { megabytes: MEGABYTES / points.length, syntactic: equivalence === "none" };
+    const options = { megabytes: KNOBS.tuples.megabytes / points.length, syntactic: equivalence === "none" };
     this.banks = task.rules.map((rules, fun) => task.bank(`tuples ${fun}`, rules, [...points[fun].values()], options));
     this.positions = points.map((byKey) => new Map([...byKey.keys()].map((key, i) => [key, i])));
     this.ids = points.map(() => 0);
@@ -96,7 +91,7 @@ class Pass {
     );
     if (this.equivalence === "probes") {
       const sorts = problem.functions[fun].parameters.map(({ sort }) => sort);
-      const wanted = points.length + PROBES;
+      const wanted = points.length + KNOBS.tuples.probes;
       for (const probe of testPoints(sorts, [...landmarks.values()].flat(), random)) {
         if (points.push(probe) >= wanted || sorts.length === 0) break;
       }
@@ -132,7 +127,7 @@ class Pass {
     for (let id = depth === 0 ? goal.fresh : 0; id < end && this.steps <= this.lastStep; id++) {
       if (this.passes(checks, fun, id)) yield* depth + 1 < order.length ? this.extend(order, depth + 1) : this.offer();
       if (known < this.checks.length) [checks, known] = [this.checksAt(order, depth), this.checks.length];
-      if (this.effort < EFFORT.step) continue;
+      if (this.effort < KNOBS.tuples.effort.step) continue;
       this.effort = 0;
       this.steps++;
       yield;
@@ -169,7 +164,7 @@ class Pass {
   }
 
   private activate(clause: Clause): void {
-    this.effort += 10 * EFFORT.interpreted;
+    this.effort += 10 * KNOBS.tuples.effort.interpreted;
     if (this.active.includes(clause)) return;
     this.active.push(clause);
     this.checks.push(this.checkOf(clause));
@@ -186,7 +181,7 @@ class Pass {
     const functions = this.selfContained ? clause.functions : [...this.banks.keys()];
     if (!clause.open && reads.every(({ at }) => at >= 0)) return { functions, passes: this.reader(clause, reads) };
     const passes = (): boolean => {
-      this.effort += EFFORT.interpreted;
+      this.effort += KNOBS.tuples.effort.interpreted;
       return this.task.interpreter.allows(clause, this.derivationOf);
     };
     return { functions, passes };
@@ -196,14 +191,14 @@ class Pass {
   private reader(clause: Clause, reads: readonly { fun: number; at: number }[]): () => boolean {
     const { banks, ids } = this;
     const compiled = (): boolean => {
-      this.effort += EFFORT.compiled * reads.length;
+      this.effort += KNOBS.tuples.effort.compiled * reads.length;
       const values = reads.map(({ fun, at }) => banks[fun].value(banks[fun].goal, ids[fun], at));
       return !values.includes(undefined) && clause.allows(values as Value[]);
     };
     const layouts = reads.map(({ fun }) => layoutOf(banks[fun].goal.sort));
     const widths = layouts.map((layout) => (layout.kind === "slices" ? layout.width : Infinity));
     const bits = widths.reduce((a, b) => a + b, 0);
-    if (bits > TABULATED_BITS) return compiled;
+    if (bits > KNOBS.tuples.tabulatedBits) return compiled;
     const verdicts = new Int8Array(2 ** bits);
     return () => {
       let key = 0;
@@ -212,7 +207,7 @@ class Pass {
         const { data, stride } = banks[fun].goal;
         key = (key << widths[i]) | gather(data, ids[fun] * stride, widths[i], at);
       }
-      this.effort += EFFORT.tabulated;
+      this.effort += KNOBS.tuples.effort.tabulated;
       return (verdicts[key] ||= compiled() ? 1 : -1) > 0;
     };
   }

@@ -5,12 +5,9 @@ import { fresh } from "../../../../terms/term.js";
 import { randomValue } from "../../../../terms/values/values.js";
 import { Bank } from "../bank/bank.js";
 import { derive, production, type Derivation, type Production, type Rules } from "../bank/rules.js";
+import { KNOBS } from "../knobs.js";
 import type { Search, Task } from "../task.js";
 import { DirectSearch } from "./direct.js";
-
-const POINTS = 6;
-const MOST_STEPS = 2000;
-const MEGABYTES = 150;
 
 interface Wrapper {
   readonly inner: number;
@@ -21,7 +18,7 @@ export function* searchInsideWrapper(task: Task): Search {
   const [rules] = task.rules;
   const wrapper = yield* wrapperOf(rules, task.random);
   if (!wrapper) return;
-  const search = new DirectSearch(task, startingAt(rules, wrapper.inner), "wrapped", MEGABYTES).run();
+  const search = new DirectSearch(task, startingAt(rules, wrapper.inner), "wrapped", KNOBS.wrappers.megabytes).run();
   // What the inner nonterminal cannot do proves nothing, so the search's own verdict is dropped.
   for (const step of search) yield Array.isArray(step) ? [wrapper.wrap(step[0])] : step;
 }
@@ -45,7 +42,9 @@ function* wrapperOf(rules: Rules, random: Random): Generator<void, Wrapper | und
 
   const content = fresh("content", sorts[0]);
   const parameters = [...rules.parameters, content];
-  const points = Array.from({ length: POINTS }, () => parameters.map(({ sort }) => randomValue(sort, random)));
+  const points = Array.from({ length: KNOBS.wrappers.points }, () =>
+    parameters.map(({ sort }) => randomValue(sort, random)),
+  );
   const plain = productions.filter(
     ({ head, operands, cost }) => cost === 1 && (operands.length === 0 || (head !== 0 && !operands.includes(0))),
   );
@@ -53,9 +52,9 @@ function* wrapperOf(rules: Rules, random: Random): Generator<void, Wrapper | und
   const bank = new Bank(
     { ...rules, parameters, sorts: [...sorts, sorts[0], sorts[0]], productions: extended },
     points,
-    { goal: top, megabytes: MEGABYTES },
+    { goal: top, megabytes: KNOBS.wrappers.megabytes },
   );
-  while (bank.steps < MOST_STEPS && bank.grow()) {
+  while (bank.steps < KNOBS.wrappers.steps && bank.grow()) {
     const id = bank.goal.find(bank.space.column(content));
     const found = id < 0 ? undefined : bank.derivation(bank.goal, id);
     const place = places.find(({ trial }) => trial === found?.production);

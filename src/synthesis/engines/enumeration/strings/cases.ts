@@ -2,14 +2,9 @@
 import type { Production } from "../bank/rules.js";
 import { bitCount } from "../goals/bitset.js";
 import { build, least, Memo, type BankIndex, type Best, type Finding, type Found } from "./bank-index.js";
+import { KNOBS } from "./knobs.js";
 
 export const MOST_EXAMPLES = 30;
-
-/** What one more case is expected to cost, besides its term: an `ite` and a guard. */
-const CASE_COST = 5;
-
-/** How many guards are tried for a set: at the root, and below. */
-const GUARDS_TRIED = [4, 2];
 
 /** How terms without a conditional are found and judged. */
 export interface Branches {
@@ -37,7 +32,7 @@ export class Cases {
   *solve(count: number, bound: number): Finding {
     const all = 2 ** count - 1;
     const plain = yield* this.branch(all, bound);
-    if (!this.conditional || (plain && plain.cost < 2 * CASE_COST)) return plain;
+    if (!this.conditional || (plain && plain.cost < 2 * KNOBS.caseCost)) return plain;
     const room = plain ? plain.cost - 1 : bound;
     return ((yield* this.gatherLeaves(all, room)) && (yield* this.tree(all, room, 0))) || plain;
   }
@@ -57,12 +52,12 @@ export class Cases {
   private *gatherLeaves(all: number, bound: number): Generator<void, boolean> {
     for (let open = all; open !== 0;) {
       let set = open & -open;
-      let leaf = yield* this.branch(set, bound - CASE_COST);
+      let leaf = yield* this.branch(set, bound - KNOBS.caseCost);
       if (!leaf) return false;
       for (const example of members(open)) {
         set |= this.branches.satisfied(leaf);
         if ((set >> example) & 1) continue;
-        const room: number = Math.min(leaf.cost + 2 * CASE_COST, bound - CASE_COST);
+        const room: number = Math.min(leaf.cost + 2 * KNOBS.caseCost, bound - KNOBS.caseCost);
         leaf = (yield* this.branch(set | (1 << example), room)) ?? leaf;
       }
       open &= ~(set | this.branches.satisfied(leaf));
@@ -77,8 +72,8 @@ export class Cases {
   private *split(set: number, best: Best, depth: number): Generator<void, void> {
     best.offer(yield* this.branch(set, best.bound));
     const rule = this.conditional;
-    if (!rule || best.bound <= CASE_COST) return;
-    for (const { guard, inside } of yield* this.guardsFor(set, rule, GUARDS_TRIED[depth] ?? 1, best.bound)) {
+    if (!rule || best.bound <= KNOBS.caseCost) return;
+    for (const { guard, inside } of yield* this.guardsFor(set, rule, KNOBS.guards[depth] ?? 1, best.bound)) {
       const room = best.bound - rule.cost - guard.cost;
       const then = yield* this.tree(inside, room - 1, depth + 1);
       const otherwise = then && (yield* this.tree(set & ~inside, room - then.cost, depth + 1));
@@ -115,11 +110,11 @@ export class Cases {
     while (set !== 0) {
       let [rate, chosen, cost] = [Infinity, set, 1000];
       for (const [covered, leaf] of this.leaves) {
-        const own = (leaf.cost + CASE_COST) / bitCount(covered & set);
+        const own = (leaf.cost + KNOBS.caseCost) / bitCount(covered & set);
         if (own < rate) [rate, chosen, cost] = [own, covered, leaf.cost];
       }
       set &= ~chosen;
-      total += cost + CASE_COST + bitCount(set);
+      total += cost + KNOBS.caseCost + bitCount(set);
     }
     return total;
   }

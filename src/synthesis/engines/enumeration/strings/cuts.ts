@@ -1,13 +1,9 @@
 // Where to cut the wanted texts of a str.++ in two.
 import { least, totalLength, type BankIndex, type Goal } from "./bank-index.js";
+import { KNOBS } from "./knobs.js";
 
 /** For each example, the length of the left part. */
 export type Cut = readonly number[];
-
-const DELIMITERS_AMONG = 60;
-
-/** What a unit of a term's size weighs against one more character of each example. */
-const COST_WEIGHT = 0.5;
 
 /**
  * The most promising cuts: after a bank term that starts every text, before one that ends every text, and before a
@@ -48,7 +44,7 @@ function affixes(index: BankIndex, goal: Goal<string>, side: "start" | "end", co
     }
   }
   const score = ({ texts, cost }: (typeof found)[number]): number =>
-    COST_WEIGHT * cost - totalLength(texts) / examples.length;
+    KNOBS.costWeight * cost - totalLength(texts) / examples.length;
   return least(found, count, score).map(({ texts }) => texts.map(({ length }) => length));
 }
 
@@ -59,7 +55,7 @@ function atDelimiters(index: BankIndex, { nonterminal, examples, wants }: Goal<s
       return text !== "" && wants[k].includes(text, 1);
     });
   return index
-    .first(nonterminal, count, Math.min(DELIMITERS_AMONG, index.count(nonterminal, 1)), isInside)
+    .first(nonterminal, count, Math.min(KNOBS.delimiters, index.count(nonterminal, 1)), isInside)
     .map((id) => {
       const texts = index.texts(nonterminal, id, examples);
       return wants.map((want, k) => want.indexOf(texts[k], 1));

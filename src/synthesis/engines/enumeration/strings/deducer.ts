@@ -8,6 +8,7 @@ import { Space } from "../vectors/space.js";
 import { BankIndex, Best, build, type Finding } from "./bank-index.js";
 import { Cases, MOST_EXAMPLES, type Branches } from "./cases.js";
 import { byChaining } from "./edits.js";
+import { KNOBS } from "./knobs.js";
 import { only, Positions } from "./positions.js";
 import { Texts } from "./texts.js";
 
@@ -20,19 +21,6 @@ interface Stage {
   readonly effort: number;
 }
 
-const STAGES: readonly Stage[] = [
-  { terms: 5e3, bound: 16, effort: 1e5 },
-  { terms: 2e4, bound: 26, effort: 3e5 },
-  { terms: 8e4, bound: 40, effort: 1e6 },
-  { terms: 2e5, bound: 70, effort: 1e6 },
-  { terms: 5e5, bound: 150, effort: 2e6 },
-  { terms: 15e5, bound: 400, effort: 5e6 },
-  { terms: 5e6, bound: 2000, effort: 2e7 },
-];
-
-/** How many examples the bank is built on at first, and how many that refute an answer are added. */
-const SAMPLE = { first: 8, added: 3 };
-
 export const stringDeducer: Deducer = {
   name: "strings",
   share: 8,
@@ -44,22 +32,22 @@ export const stringDeducer: Deducer = {
 function* deduce(goal: Deduction): Generator<void, Derivation | undefined> {
   const { rules, points, outputs } = goal;
   const plain = { ...rules, productions: rules.productions.filter(({ operator }) => operator !== "ite") };
-  let sample = spread([...points.keys()], SAMPLE.first);
+  let sample = spread([...points.keys()], KNOBS.sample.first);
   let index: BankIndex | undefined;
-  for (let stage = 0; stage < STAGES.length && sample.length > 0;) {
+  for (let stage = 0; stage < KNOBS.stages.length && sample.length > 0;) {
     const chosen = sample.map((example) => points[example]);
     index ??= new BankIndex(goal.bank(plain, chosen, { megabytes: 200 }), rules);
-    yield* grow(index.bank, STAGES[stage].terms);
+    yield* grow(index.bank, KNOBS.stages[stage].terms);
     const wanted = sample.map((example) => outputs[example]);
-    const cases = new Cases(index, branchesFor(index, wanted, STAGES[stage]), conditionalOf(rules));
-    const found = yield* cases.solve(sample.length, STAGES[stage].bound);
+    const cases = new Cases(index, branchesFor(index, wanted, KNOBS.stages[stage]), conditionalOf(rules));
+    const found = yield* cases.solve(sample.length, KNOBS.stages[stage].bound);
     if (!found) {
       stage++;
       continue;
     }
     const failed = failedBy(found.derivation, goal);
     if (failed.length === 0) return found.derivation;
-    const added = spread(failed, SAMPLE.added).filter((example) => !sample.includes(example));
+    const added = spread(failed, KNOBS.sample.added).filter((example) => !sample.includes(example));
     if (added.length === 0) return undefined;
     // The examples that refuted answers stay longest.
     sample = [...sample, ...added].slice(-MOST_EXAMPLES);

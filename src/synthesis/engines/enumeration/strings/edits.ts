@@ -2,11 +2,7 @@
 import { distance } from "fastest-levenshtein";
 import type { Production } from "../bank/rules.js";
 import { build, least, totalLength, type BankIndex, type Best, type Found, type Goal } from "./bank-index.js";
-
-/** How many of the smallest terms are looked at, and how many of those are used. */
-const SUBJECTS = { among: 60, tried: 3 };
-const PATTERNS = { among: 3000, tried: 2 };
-const CHAINS = { starts: 1500, words: 300, width: 3 };
+import { KNOBS } from "./knobs.js";
 
 /** One replacement, whose new text is still to be found. It matters only at the examples that hold the pattern. */
 export interface Edit {
@@ -24,12 +20,12 @@ export function editsOf(index: BankIndex, goal: Goal<string>, rule: Production):
       const text = index.text(subjects, id, example);
       return text.length > 2 && (text[0] === wants[k][0] || text.at(-1) === wants[k].at(-1));
     });
-  const edits = index.first(subjects, SUBJECTS.tried, SUBJECTS.among, isNear).flatMap((subject) => {
+  const edits = index.first(subjects, KNOBS.subjects.tried, KNOBS.subjects.among, isNear).flatMap((subject) => {
     const texts = index.texts(subjects, subject, examples);
     const insertion = (pattern: number, k: number): string | null | undefined =>
       insertionFor(texts[k], index.text(patterns, pattern, examples[k]), wants[k]);
     const fits = (pattern: number): boolean => examples.every((_, k) => insertion(pattern, k) !== undefined);
-    return index.first(patterns, 20, PATTERNS.among, fits).map((pattern) => {
+    return index.first(patterns, 20, KNOBS.patterns.among, fits).map((pattern) => {
       const insertions = examples.map((_, k) => insertion(pattern, k));
       const rest = {
         nonterminal,
@@ -42,7 +38,7 @@ export function editsOf(index: BankIndex, goal: Goal<string>, rule: Production):
   const helps = ({ rest }: Edit): boolean => rest.wants.length > 0 && 2 * totalLength(rest.wants) < totalLength(wants);
   const score = ({ subject, pattern, rest }: Edit): number =>
     subject.cost + pattern.cost + totalLength([...new Set(rest.wants)]);
-  return least(edits.filter(helps), PATTERNS.tried, score);
+  return least(edits.filter(helps), KNOBS.patterns.tried, score);
 }
 
 /** What must replace the pattern: null if anything will do, undefined if nothing will. */
@@ -78,13 +74,13 @@ export function* byChaining(index: BankIndex, goal: Goal<string>, best: Best): G
   );
   const hasBulk = (id: number): boolean => 2 * index.text(nonterminal, id, examples[0]).length >= wants[0].length;
   let beam = index
-    .first(nonterminal, CHAINS.starts / 4, CHAINS.starts, hasBulk)
+    .first(nonterminal, KNOBS.chains.starts / 4, KNOBS.chains.starts, hasBulk)
     .map((id) =>
       link(() => index.term(nonterminal, id), index.cost(nonterminal, id), index.texts(nonterminal, id, examples)),
     );
   while (beam.length > 0) {
     const next = new Map<string, Link>();
-    for (const from of least(beam, CHAINS.width, promise)) {
+    for (const from of least(beam, KNOBS.chains.width, promise)) {
       if (from.distance === 0) best.offer(from.found());
       for (const pattern of patterns.filter(({ text }) => from.texts.some((own) => own.includes(text)))) {
         for (const insertion of insertions) {
@@ -113,6 +109,6 @@ function constantsOf(
   const isConstant = (id: number): boolean =>
     points.every((_, other) => index.word(nonterminal, id, other) === index.word(nonterminal, id, example));
   return index
-    .first(nonterminal, CHAINS.words, index.count(nonterminal, size), isConstant)
+    .first(nonterminal, KNOBS.chains.words, index.count(nonterminal, size), isConstant)
     .map((id) => ({ found: index.term(nonterminal, id), text: index.text(nonterminal, id, example) }));
 }

@@ -10,17 +10,12 @@ import {
   type Found,
   type Goal,
 } from "./bank-index.js";
+import { KNOBS } from "./knobs.js";
 
 /** The integers that will do at one example, as closed intervals. */
 export type Allowed = readonly (readonly [low: number, high: number])[];
 
 export const ANY: Allowed = [[-Infinity, Infinity]];
-
-/** How many of the smallest terms are tried in each role. */
-const TRIED = { addends: 60, offsets: 6, subjects: 8, patterns: 40 };
-
-/** With more allowed values than this, a scan is quicker than the index. */
-const MOST_LISTED = 12;
 
 export function only(values: readonly number[]): Allowed {
   return values.map((value) => [value, value]);
@@ -88,8 +83,8 @@ export class Positions {
     const pivot = sizes.indexOf(Math.min(...sizes));
     const count = index.count(nonterminal, bound);
     let end = count;
-    if (sizes[pivot] > MOST_LISTED) for (let id = 0; id < end; id++) end = fits(id) ? id : end;
-    for (const [low, high] of sizes[pivot] > MOST_LISTED ? [] : wants[pivot]) {
+    if (sizes[pivot] > KNOBS.listed) for (let id = 0; id < end; id++) end = fits(id) ? id : end;
+    for (const [low, high] of sizes[pivot] > KNOBS.listed ? [] : wants[pivot]) {
       for (let value = low; value <= high; value++) {
         const ids = index.having(nonterminal, examples[pivot], value);
         for (let i = 0; i < ids.length && ids[i] < end; i++) if (fits(ids[i])) end = ids[i];
@@ -102,7 +97,7 @@ export class Positions {
   private *byArithmetic(goal: Goal<Allowed>, best: Best, rule: Production, inverse: Inverse): Generator<void, void> {
     const { index } = this;
     const [known, unknown] = [rule.operands[inverse.fixed], rule.operands[1 - inverse.fixed]];
-    for (let id = 0; id < Math.min(TRIED.addends, index.count(known, best.bound - 2)); id++) {
+    for (let id = 0; id < Math.min(KNOBS.positions.addends, index.count(known, best.bound - 2)); id++) {
       const values = goal.examples.map((example) => index.word(known, id, example));
       if (inverse.fixed === 1 && values.every((value) => value === 0)) continue;
       const rest = { ...goal, nonterminal: unknown, wants: goal.wants.map((want, k) => inverse.rest(want, values[k])) };
@@ -111,7 +106,7 @@ export class Positions {
       const overhead = rule.cost + fixed.cost;
       const other = this.lookUp(rest, best.bound - overhead);
       if (other) best.offer(join(other));
-      else if (id < TRIED.offsets && inverse.fixed === 1) yield* this.byIndexOf(rest, best, join, overhead);
+      else if (id < KNOBS.positions.offsets && inverse.fixed === 1) yield* this.byIndexOf(rest, best, join, overhead);
       index.effort += 50;
       if (id % 8 === 0) yield;
     }
@@ -128,8 +123,8 @@ export class Positions {
     const { examples, wants } = goal;
     for (const rule of index.productions(goal.nonterminal, "str.indexof", 3)) {
       const [subjects, patterns, starts] = rule.operands;
-      for (let s = 0; s < Math.min(TRIED.subjects, index.count(subjects, 1)); s++) {
-        for (let p = 0; p < Math.min(TRIED.patterns, index.count(patterns, 1)); p++) {
+      for (let s = 0; s < Math.min(KNOBS.positions.subjects, index.count(subjects, 1)); s++) {
+        for (let p = 0; p < Math.min(KNOBS.positions.patterns, index.count(patterns, 1)); p++) {
           const from: Allowed[] = [];
           for (const [k, example] of s === p && subjects === patterns ? [] : examples.entries()) {
             const allowed = startsFor(index.text(subjects, s, example), index.text(patterns, p, example), wants[k]);

@@ -1,9 +1,8 @@
 // Inverse semantics of str.substr and str.at.
 import type { Production } from "../bank/rules.js";
 import { build, occurrences, type BankIndex, type Best, type Finding, type Found, type Goal } from "./bank-index.js";
+import { KNOBS } from "./knobs.js";
 import { ANY, only, shifted, type Allowed, type Positions } from "./positions.js";
-
-const SOURCES = { tried: 3, among: 400 };
 
 /** Cuts the wanted texts out of a small term that holds them. */
 export function* bySlicing(
@@ -17,7 +16,7 @@ export function* bySlicing(
   for (const rule of [...characters, ...index.productions(nonterminal, "str.substr", 3)]) {
     const [subjects, starts] = rule.operands;
     const holds = (id: number): boolean => examples.every((e, k) => index.text(subjects, id, e).includes(wants[k]));
-    for (const id of index.first(subjects, SOURCES.tried, SOURCES.among, holds)) {
+    for (const id of index.first(subjects, KNOBS.sources.tried, KNOBS.sources.among, holds)) {
       const source = index.term(subjects, id);
       const texts = index.texts(subjects, id, examples);
       const hasLength = rule.holes.length === 3;

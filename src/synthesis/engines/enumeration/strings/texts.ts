@@ -3,11 +3,9 @@ import type { Production } from "../bank/rules.js";
 import { build, Memo, type BankIndex, type Best, type Finding, type Found, type Goal } from "./bank-index.js";
 import { cutsOf } from "./cuts.js";
 import { editsOf } from "./edits.js";
+import { KNOBS } from "./knobs.js";
 import { only, type Positions } from "./positions.js";
 import { bySlicing } from "./slices.js";
-
-/** How many cuts of each kind are tried. */
-const BREADTH = 2;
 
 export class Texts {
   /** Once the index's effort passes this, a goal takes the first term that it finds; at twice the span, none. */
@@ -61,7 +59,7 @@ export class Texts {
 
   private *byJoining(goal: Goal<string>, best: Best, rule: Production): Generator<void, void> {
     const { examples, wants } = goal;
-    for (const cut of cutsOf(this.index, goal, rule.operands, BREADTH)) {
+    for (const cut of cutsOf(this.index, goal, rule.operands, KNOBS.cuts)) {
       if (this.isSettled(best)) return;
       const parts = [wants.map((want, k) => want.slice(0, cut[k])), wants.map((want, k) => want.slice(cut[k]))];
       const goals = parts.map((part, side) => ({ nonterminal: rule.operands[side], examples, wants: part }));

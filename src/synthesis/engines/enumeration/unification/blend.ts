@@ -6,10 +6,8 @@ import { plugged } from "../../../grammar/templates.js";
 import { testPoints } from "../../../verification/points.js";
 import { Bank } from "../bank/bank.js";
 import { groundProductions, hole, production, termOf, type Production, type Rules } from "../bank/rules.js";
+import { KNOBS } from "../knobs.js";
 import { vectorOf } from "../vectors/kernel.js";
-
-const POINTS = 32;
-const MOST_STEPS = 100;
 
 /** A rule that the grammar can spell out and that means "if the first is negative then the second, else the third". */
 export function* blendOf(rules: Rules, random: Random): Generator<void, Production | undefined> {
@@ -36,15 +34,15 @@ function filled({ syntax, holes }: Production, ...args: Term[]): Term {
 /** A term of the start symbol over `input` that agrees with `wanted` on a broad test. */
 function* spelling(wanted: Term, input: Variable, rules: Rules, random: Random): Generator<void, Term | undefined> {
   const points = [];
-  for (const point of testPoints([input.sort], [], random)) if (points.push(point) >= 2 * POINTS) break;
+  for (const point of testPoints([input.sort], [], random)) if (points.push(point) >= 2 * KNOBS.blend.points) break;
   const parameter = hole(
     rules.productions.reduce((most, { holes }) => Math.max(most, holes.length), 3),
     input.sort,
   );
   const productions = [production(0, parameter), ...groundProductions(rules)];
-  const bank = new Bank({ ...rules, parameters: [parameter], productions }, points.slice(-POINTS));
+  const bank = new Bank({ ...rules, parameters: [parameter], productions }, points.slice(-KNOBS.blend.points));
   const target = vectorOf(wanted, bank.space, () => bank.space.column(parameter));
-  while (bank.steps < MOST_STEPS && bank.grow()) {
+  while (bank.steps < KNOBS.blend.steps && bank.grow()) {
     const id = bank.goal.find(target);
     if (id >= 0) return plugged(termOf(bank.derivation(bank.goal, id)), new Map([[parameter, input]]));
     yield;

@@ -4,16 +4,8 @@ import { costOf, valuesOf, type Derivation, type Rules } from "../bank/rules.js"
 import { difference, has, isEmpty, members, type Bitset } from "../goals/bitset.js";
 import type { Part } from "../goals/cover.js";
 import { pointsOf } from "../goals/examples.js";
+import { KNOBS } from "../knobs.js";
 import type { Task } from "../task.js";
-
-const SAMPLE = 64;
-const MEGABYTES = 150;
-const MOST_GUARDS = 200_000;
-/** So many guards are kept from one round to the next. */
-const KEPT_GUARDS = 2000;
-const GUARDS_PER_STEP = 16;
-/** A bank that took no more steps than this is rebuilt whenever there are new examples. */
-const CHEAP_STEPS = 100;
 
 export class Guards {
   private byTruth = new Map<string, Part>();
@@ -36,17 +28,18 @@ export class Guards {
   }
 
   get ended(): boolean {
-    return this.bank?.ended === true || this.count >= MOST_GUARDS;
+    return this.bank?.ended === true || this.count >= KNOBS.guards.most;
   }
 
   /** Takes in the examples that have been added. */
   *update(): Generator<void, void> {
     const known = this.all;
-    if (!this.bank || this.bank.steps <= CHEAP_STEPS || known.length > KEPT_GUARDS) this.bank = undefined;
+    if (!this.bank || this.bank.steps <= KNOBS.guards.cheapSteps || known.length > KNOBS.guards.kept)
+      this.bank = undefined;
     this.byTruth = new Map();
     for (const [i, { derivation }] of this.bank ? known.entries() : []) {
       this.offer(derivation);
-      if (i % GUARDS_PER_STEP === 0) yield;
+      if (i % KNOBS.guards.perStep === 0) yield;
     }
   }
 
@@ -61,7 +54,7 @@ export class Guards {
         bank.derivation(goal, id),
         whole ? goal.data.slice(id * goal.stride, (id + 1) * goal.stride) : undefined,
       );
-      if (id % GUARDS_PER_STEP === GUARDS_PER_STEP - 1) yield;
+      if (id % KNOBS.guards.perStep === KNOBS.guards.perStep - 1) yield;
     }
   }
 
@@ -79,12 +72,15 @@ export class Guards {
   private rebuilt(labels: readonly Part[]): Bank {
     const { examples, random } = this.task;
     const groups = labels.map(({ set }) => members(set));
-    if (examples.list.length <= SAMPLE) this.sample = new Set(examples.list.keys());
-    for (let draws = 0; this.sample.size < SAMPLE && draws < 4 * SAMPLE; draws++) {
+    if (examples.list.length <= KNOBS.guards.sample) this.sample = new Set(examples.list.keys());
+    for (let draws = 0; this.sample.size < KNOBS.guards.sample && draws < 4 * KNOBS.guards.sample; draws++) {
       this.sample.add(random.pick(groups[draws % groups.length]));
     }
     const chosen = [...this.sample].sort((a, b) => a - b).map((i) => examples.list[i]);
-    return this.task.bank("guards", this.rulesNow(), pointsOf(chosen), { goal: this.goal, megabytes: MEGABYTES });
+    return this.task.bank("guards", this.rulesNow(), pointsOf(chosen), {
+      goal: this.goal,
+      megabytes: KNOBS.guards.megabytes,
+    });
   }
 
   private offer(derivation: Derivation, set = valuesOf(derivation, this.task.examples.matcher.space)): void {

@@ -4,11 +4,9 @@ import { costOf, type Derivation, type Rules } from "../bank/rules.js";
 import { countOf, emptySet, fullSet, has, members } from "../goals/bitset.js";
 import { Cover, Frontier } from "../goals/cover.js";
 import { Matcher, pointsOf } from "../goals/examples.js";
+import { KNOBS } from "../knobs.js";
 import type { Task } from "../task.js";
 import { layoutOf } from "../vectors/space.js";
-
-const SAMPLE = { sliced: 32, other: 8 };
-const FIRST_ALLOWANCE = 30;
 
 export class Leaves {
   cover = new Cover(emptySet(0));
@@ -30,7 +28,7 @@ export class Leaves {
   /** Searches for as long as it is resumed. With no terms left it yields true, and waits for other examples. */
   *search(purpose: string, rulesNow: () => Rules, megabytes: number): Generator<boolean, never> {
     const { examples } = this.task;
-    for (let allowance = FIRST_ALLOWANCE; ;) {
+    for (let allowance = KNOBS.trees.leafSteps; ;) {
       const sample = this.neediest();
       const chosen = sample.map((i) => examples.list[i]);
       const { version } = examples;
@@ -75,7 +73,8 @@ export class Leaves {
       const count = countOf(set);
       for (const i of members(set)) service[i] = Math.max(service[i], count + (service[i] % 1));
     }
-    const size = layoutOf(rules[0].sorts[0]).kind === "slices" ? SAMPLE.sliced : SAMPLE.other;
+    const size =
+      layoutOf(rules[0].sorts[0]).kind === "slices" ? KNOBS.trees.leafSample.sliced : KNOBS.trees.leafSample.other;
     return [...service.keys()].sort((a, b) => service[a] - service[b]).slice(0, size);
   }
 }

@@ -5,8 +5,7 @@ import { valueTerm, type Term } from "../../../../terms/term.js";
 import { has } from "../goals/bitset.js";
 import type { Part } from "../goals/cover.js";
 import type { Example } from "../goals/examples.js";
-
-const MOST = { examples: 500, forLeaves: 12, thresholds: 12 };
+import { KNOBS } from "../knobs.js";
 
 function numeral(n: bigint, sort: Sort): Term {
   return valueTerm(sort.kind === "BitVec" ? BigInt.asUintN(sort.width, n) : n, sort);
@@ -15,7 +14,7 @@ function numeral(n: bigint, sort: Sort): Term {
 /** The commonest outputs, and differences and quotients between an output and an input. */
 export function leafConstants(examples: readonly Example[], { parameters, result }: SynthFun): Term[] {
   const counts = new Map<Term, number>();
-  for (const { point, output } of examples.slice(-MOST.examples)) {
+  for (const { point, output } of examples.slice(-KNOBS.trees.mined.examples)) {
     if (output === undefined) continue;
     const inputs = point.filter(
       (input, i): input is bigint => parameters[i].sort === result && typeof input === "bigint",
@@ -35,9 +34,9 @@ export function leafConstants(examples: readonly Example[], { parameters, result
   }
   const repeated = [...counts].filter(([, count]) => count > 1).sort(([, a], [, b]) => b - a);
   const outputs = examples
-    .slice(-MOST.forLeaves / 2)
+    .slice(-KNOBS.trees.mined.forLeaves / 2)
     .flatMap(({ output }) => (output === undefined ? [] : valueTerm(output, result)));
-  return [...repeated.slice(0, MOST.forLeaves).map(([term]) => term), ...outputs];
+  return [...repeated.slice(0, KNOBS.trees.mined.forLeaves).map(([term]) => term), ...outputs];
 }
 
 /** For each parameter, the values on both sides of where the leaf must change as it rises, if there are few such places. */
@@ -45,7 +44,9 @@ export function thresholds(examples: readonly Example[], { parameters }: SynthFu
   return parameters.flatMap(({ sort }, position) => {
     if (sort.kind !== "Int" && sort.kind !== "BitVec") return [];
     const inputOf = (i: number): bigint => examples[i].point[position] as bigint;
-    const order = [...examples.keys()].slice(-MOST.examples).sort((a, b) => Number(inputOf(a) - inputOf(b)));
+    const order = [...examples.keys()]
+      .slice(-KNOBS.trees.mined.examples)
+      .sort((a, b) => Number(inputOf(a) - inputOf(b)));
     const changes: { below: bigint; above: bigint; run: number }[] = [];
     let serving = labels;
     let start = 0;
@@ -58,7 +59,7 @@ export function thresholds(examples: readonly Example[], { parameters }: SynthFu
       [serving, start] = [labels.filter(({ set }) => has(set, i)), rank];
     }
     if (changes.length > 0) changes[changes.length - 1].run += order.length - start;
-    const clearest = changes.sort((a, b) => b.run - a.run).slice(0, MOST.thresholds);
+    const clearest = changes.sort((a, b) => b.run - a.run).slice(0, KNOBS.trees.mined.thresholds);
     return clearest.flatMap(({ below, above }) => [(below + above) >> 1n, below, above].map((n) => numeral(n, sort)));
   });
 }

@@ -2,6 +2,7 @@
 import type { Derivation } from "../bank/rules.js";
 import { bitCount, countCommon, countOf, difference, intersection, isSubset, type Bitset } from "../goals/bitset.js";
 import type { Part } from "../goals/cover.js";
+import { KNOBS } from "../knobs.js";
 
 export interface Forest {
   /** Each with the examples that it satisfies, the cheapest first. */
@@ -15,10 +16,6 @@ export interface Forest {
 
 /** A tree, or examples that no leaf covers and no guard splits. */
 export type Learnt = { readonly tree: Derivation } | { readonly stuck: Bitset };
-
-const WORDS_PER_STEP = 40_000;
-/** What a unit of a guard's cost weighs against a unit of entropy. */
-const COST_WEIGHT = 0.3;
 
 /** Yields every fraction of a millisecond. */
 export function* learnTree(examples: Bitset, forest: Forest): Generator<void, Learnt> {
@@ -47,7 +44,7 @@ function* bestSplit(
   let least = Infinity;
   let effort = 0;
   for (const guard of candidates) {
-    if ((effort += examples.length + 4) > WORDS_PER_STEP) {
+    if ((effort += examples.length + 4) > KNOBS.trees.wordsPerStep) {
       effort = 0;
       yield;
     }
@@ -55,7 +52,7 @@ function* bestSplit(
     if (inside === 0 || inside === total) continue;
     guards.push(guard);
     effort += 4 * labels.length * (examples.length + 4);
-    let score = COST_WEIGHT * guard.cost;
+    let score = KNOBS.trees.costWeight * guard.cost;
     for (let flip = 0; flip >= -1 && score < least; flip--) {
       for (let i = 0; i < side.length; i++) side[i] = examples[i] & (guard.set[i] ^ flip);
       score += disorder(side, flip === 0 ? inside : total - inside, labels);

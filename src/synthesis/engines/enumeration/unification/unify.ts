@@ -1,5 +1,6 @@
 // Divide and conquer: terms that each satisfy some examples, joined by a decision tree.
 import { costOf, type Derivation, type Rules } from "../bank/rules.js";
+import { KNOBS } from "../knobs.js";
 import type { Search, Task } from "../task.js";
 import { blendOf } from "./blend.js";
 import { Conditionals } from "./conditionals.js";
@@ -7,9 +8,6 @@ import { Guards } from "./guards.js";
 import { Leaves } from "./leaves.js";
 import { leafConstants, thresholds } from "./mining.js";
 import { learnTree } from "./tree.js";
-
-/** Having found a tree, the search looks for a smaller one for so many steps, times the cost squared. */
-const PATIENCE = { least: 4, perSquare: 0.03, most: 1000 };
 
 /** Trees for a grammar with no conditional of its own. They are large, so this is a last resort. */
 export function* searchByBlending(task: Task): Search {
@@ -83,7 +81,10 @@ class Unifier {
       if (!learnt.value && exhausted && guards.ended) break;
       if (!learnt.value || (best && costOf(best) <= costOf(learnt.value))) continue;
       best = learnt.value;
-      const patience = Math.min(PATIENCE.least + PATIENCE.perSquare * costOf(best) ** 2, PATIENCE.most);
+      const patience = Math.min(
+        KNOBS.trees.patience.least + KNOBS.trees.patience.perSquare * costOf(best) ** 2,
+        KNOBS.trees.patience.most,
+      );
       lastStep = step + patience;
     }
     return best;

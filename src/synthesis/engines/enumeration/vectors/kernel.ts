@@ -13,6 +13,7 @@ import {
 import type { Sort } from "../../../../terms/sort.js";
 import { valueTerm, type Term, type Value, type Variable } from "../../../../terms/term.js";
 import { freeVariables } from "../../../../terms/traverse.js";
+import { KNOBS } from "../knobs.js";
 import { Code } from "./code.js";
 import { FIRST_HANDLE, gather, layoutOf, scatter, type Space } from "./space.js";
 
@@ -32,10 +33,6 @@ export interface Kernel {
   /** Roughly how many nanoseconds one result takes. */
   effort(space: Space): number;
 }
-
-/** Longer code is not optimized by the JavaScript engine. */
-const MOST_GATES = 2500;
-const EFFORT = { string: 60, evaluator: 400 };
 
 const NO_WORDS: Int32Array = new Int32Array(0);
 const kernels = new WeakMap<Term, Kernel>();
@@ -102,7 +99,7 @@ function slicedKernel(term: Term, inputs: readonly Variable[]): Kernel | undefin
   }
   const bits = layoutOf(term.sort).kind === "slices" ? circuitOf(term, wires, slicedCircuit(code), 32) : undefined;
   const gates = code.lines.length;
-  if (!bits || gates > MOST_GATES) return undefined;
+  if (!bits || gates > KNOBS.banks.gates) return undefined;
   const body = `for (let b = 0, left = size; left > 0; b++, left -= 32) {
     const used = left < 32 ? ~(-1 << left) : -1;
     ${code.lines.join("\n")}
@@ -130,7 +127,11 @@ function laneKernel(term: Term, inputs: readonly Variable[]): Kernel {
       ${lane ? [...code.lines, store(term.sort, lane)].join("\n") : escape}
     }`;
   const textual = [term, ...inputs].some(({ sort }) => sort.kind === "String");
-  const perPoint = !lane ? EFFORT.evaluator : textual ? EFFORT.string : 1 + code.lines.length / 3;
+  const perPoint = !lane
+    ? KNOBS.banks.pointEffort.evaluator
+    : textual
+      ? KNOBS.banks.pointEffort.string
+      : 1 + code.lines.length / 3;
   const run = loop(inputs, term.sort, body, { slow: evaluator(term, inputs), texts, gather, scatter });
   return { inputs, run, effort: ({ size }) => size * perPoint };
 }
