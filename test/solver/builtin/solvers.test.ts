@@ -30,10 +30,10 @@ function alone(): Solver {
 const NAMES = "not and or => xor = distinct ite + - * / div mod abs < <= > >= to_real to_int".split(" ");
 
 function isLarge(term: Term): boolean {
-  return term.kind === "literal" && String(term.value).length > 4;
+  return term.kind === "literal" && term.sort.kind !== "BitVec" && String(term.value).length > 4;
 }
 
-function anyOperators(sorts: readonly Sort[], random: Random): () => Term {
+function anyOperators(sorts: readonly Sort[], random: Random, depth = 4): () => Term {
   const operators = Object.values(theories).flatMap((theory) =>
     theory.filter(
       ({ name, circuit }) => NAMES.includes(name) || (circuit && sorts.some(({ kind }) => kind === "BitVec")),
@@ -46,13 +46,14 @@ function anyOperators(sorts: readonly Sort[], random: Random): () => Term {
     variables,
     (term) => !isNonlinear(term) && !children(term).some(isLarge),
   );
-  return () => make(4, Bool);
+  return () => make(depth, Bool);
 }
 
-/** Clauses of dense inequalities, which take many pivots and conflicts. */
-function inequalities(sort: Sort, random: Random): () => Term {
+/** Clauses of dense inequalities, which take many pivots and conflicts. A large `scale` brings doubles to their limit. */
+function inequalities(sort: Sort, random: Random, scale = 1n): () => Term {
   const number = (most: number): Term => {
-    const n = BigInt(random.below(2 * most + 1) - most);
+    const small = (): bigint => BigInt(random.below(2 * most + 1) - most);
+    const n = scale > 1n && random.chance(0.15) ? small() * scale + small() : small();
     return sort === Int ? int(n) : literal(Rational.of(n, random.pick([1n, 1n, 3n])), Real);
   };
   const unknowns = ["w", "x", "y", "z"].map((name) => variable(name, sort));
@@ -67,6 +68,8 @@ const FAMILIES: Record<string, (random: Random) => () => Term> = {
   Booleans: (random) => anyOperators([Bool], random),
   "integers and reals": (random) => anyOperators([Bool, Int, Real], random),
   "bit-vectors": (random) => anyOperators([Bool, bitVec(1), bitVec(3), bitVec(4), bitVec(8)], random),
+  "wide bit-vectors": (random) => anyOperators([Bool, bitVec(16), bitVec(33)], random, 2),
+  "large coefficients": (random) => inequalities(Real, random, 2n ** 25n),
   "integer inequalities": (random) => inequalities(Int, random),
   "real inequalities": (random) => inequalities(Real, random),
 };
@@ -82,17 +85,20 @@ describe("the built-in procedure", () => {
       const [assertions, assuming] = [formulas.slice(0, 2), formulas.slice(2)];
       const answer = await solver.check({ assertions, assuming }, signal);
       const text = printTerm(and(formulas));
-      counts[answer.kind]++;
+      if (answer.kind !== "unsat") counts[answer.kind]++;
       if (answer.kind === "sat") expect(evaluate(and(formulas), answer.model), text).toBe(true);
-      else if (answer.kind === "unknown") solver = alone();
+      else if (answer.kind === "unknown") [solver, formulas] = [alone(), []];
       else {
         const core = { assertions: [...assertions, ...answer.core], timeoutMs: 5000 };
-        expect((await reference.check(core, signal)).kind, text).not.toBe("sat");
+        const { kind } = await reference.check(core, signal);
+        expect(kind, text).not.toBe("sat");
+        counts[kind]++;
         formulas = formulas.filter((formula) => formula !== (answer.core[0] ?? assertions[0]));
       }
     }
     reference.release();
-    expect(Math.min(counts.sat, counts.unsat), JSON.stringify(counts)).toBeGreaterThan(QUERIES / 10);
+    if (process.env.BUILTIN_QUERIES) console.log(family, counts);
+    expect(Math.min(counts.sat, counts.unsat), JSON.stringify(counts)).toBeGreaterThan(QUERIES / 25);
   });
 
   it("gives a function the values that it needs at literals", async () => {

@@ -57,7 +57,7 @@ export const singleInvocation: Engine = {
     const form = context.engine === NAME || !isByExample(problem) ? singleInvocationForm(problem) : undefined;
     // What is left of an invariant's clauses says too little to be worth solving.
     if (!form || (!form.complete && problem.functions.some(({ result }) => result === Bool))) return undefined;
-    return new Deriver(form, context);
+    return new QuantifierInstantiation(form, context);
   },
 };
 
@@ -69,7 +69,7 @@ function gaveUp(reason: string): Proposal {
  * Its one candidate is right wherever any can be. Proving that this is everywhere can be far harder than the final
  * check, as with a maximum, so an impossible input is sought only when that check has failed.
  */
-class Deriver implements Synthesizer {
+class QuantifierInstantiation implements Synthesizer {
   private derived?: { readonly relation: Term; readonly cases: readonly Case[] };
 
   constructor(

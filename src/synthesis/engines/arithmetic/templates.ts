@@ -28,7 +28,7 @@ export const linearTemplates: Engine = {
       isNumeric(result) && parameters.every(({ sort }) => sort === result);
     if (!problem.functions.every(isArithmetic) || subterms(specification).length > KNOBS.templates.subterms)
       return undefined;
-    return judgesCandidate(specification, problem) ? undefined : new Fitter(problem, context);
+    return judgesCandidate(specification, problem) ? undefined : new TemplateSynthesizer(problem, context);
   },
 };
 
@@ -124,7 +124,7 @@ class Attempt {
   }
 }
 
-class Fitter implements Synthesizer {
+class TemplateSynthesizer implements Synthesizer {
   private attempts?: Attempt[];
 
   constructor(

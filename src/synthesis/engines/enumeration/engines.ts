@@ -6,7 +6,7 @@ import { KNOBS } from "./knobs.js";
 import { centring } from "./searches/centring.js";
 import { DirectSearch } from "./searches/direct.js";
 import { searchWithHoles } from "./searches/holes.js";
-import { searchByLifting, suitsLifting } from "./searches/lifting.js";
+import { searchByLifting, suitsLifting } from "./lifting/search.js";
 import { searchTuples } from "./searches/tuples.js";
 import { searchInsideWrapper } from "./searches/wrappers.js";
 import { stringDeducer } from "./strings/deducer.js";

@@ -55,10 +55,11 @@ export class Enumerator implements Synthesizer {
       if (next) outcome = this.step(next);
       else if (this.running.length > 0) {
         await abortable(Promise.race(this.running.map(({ waiting }) => waiting)), this.task.context.signal);
-      } else if (this.task.passedOver || this.task.progress.full) return { kind: "gave-up", reason: this.excuse() };
+      } else if (this.task.passedOver || this.task.progress.full)
+        return { kind: "gave-up", reason: this.reasonToGiveUp() };
       // Terms that agree on every example may still differ in what the clauses do not state, such as their weight.
       else this.task.passedOver = true;
-      if (this.isYieldDue()) await this.rest();
+      if (this.isYieldDue()) await this.pause();
     }
     return outcome;
   }
@@ -73,13 +74,13 @@ export class Enumerator implements Synthesizer {
     task.passedOver ||= formula.length === this.absorbed;
     for (const constraint of formula.slice(Math.max(this.absorbed, 0))) {
       if (!task.add(constraint)) return contradiction(task.instantiated);
-      if (this.isYieldDue()) await this.rest();
+      if (this.isYieldDue()) await this.pause();
     }
     this.absorbed = formula.length;
     for (const { point, instances } of first && this.instantiates ? instancesOf(task.problem, task.random) : []) {
       task.instantiated.push(point);
       if (!instances.every((instance) => task.add(instance))) return contradictionAt(point, instances, task);
-      if (this.isYieldDue()) await this.rest();
+      if (this.isYieldDue()) await this.pause();
     }
     return undefined;
   }
@@ -137,7 +138,7 @@ export class Enumerator implements Synthesizer {
     return performance.now() - this.lastYield > KNOBS.schedule.milliseconds.yield;
   }
 
-  private async rest(): Promise<void> {
+  private async pause(): Promise<void> {
     const { context } = this.task;
     await yieldControl(context.signal);
     this.lastYield = performance.now();
@@ -151,7 +152,7 @@ export class Enumerator implements Synthesizer {
     });
   }
 
-  private excuse(): string {
+  private reasonToGiveUp(): string {
     const { made, size, full } = this.task.progress;
     const tried = `${made.toLocaleString("en")} terms, up to size ${size}`;
     return full ? `enumeration ran out of memory after ${tried}` : "enumeration has no further term to try";

@@ -64,8 +64,8 @@ class RuleSynthesizer implements Synthesizer {
 
   private async learn(formula: readonly Term[]): Promise<Term | undefined> {
     const { reference, axes } = this;
-    const surprises = await reference.absorb(formula);
-    for (const { inputs } of surprises) axes.include(inputs);
+    const counterexamples = await reference.absorb(formula);
+    for (const { inputs } of counterexamples) axes.include(inputs);
     const whole = (this.learner ? undefined : await this.wholeFormula()) ?? (await this.quotients());
     if (whole) return whole;
     if (!this.learner) {
@@ -74,7 +74,7 @@ class RuleSynthesizer implements Synthesizer {
       if (last && this.explained(last, reference.observations) > 1 / 2)
         this.learner.add({ term: last, support: [], operands: [] });
     }
-    return this.learner.learn(surprises);
+    return this.learner.learn(counterexamples);
   }
 
   /** One formula for the whole domain, from as few observations as will show it. */

@@ -24,12 +24,12 @@ export function withExceptions(engine: Engine): Engine {
       const suits =
         inner && !context.stepwise && sorts.every(({ kind }) => ["BitVec", "Int", "Real", "Bool"].includes(kind));
       const reference = suits ? Reference.of(problem, context.signal) : undefined;
-      return inner && reference ? new Questioner(engine, inner, reference, problem, context) : inner;
+      return inner && reference ? new ActiveLearner(engine, inner, reference, problem, context) : inner;
     },
   };
 }
 
-class Questioner implements Synthesizer {
+class ActiveLearner implements Synthesizer {
   private readonly axes: Axes;
   private readonly fitter: Fitter;
   /** What the inner engine is told: the synthesis formula, and the specification at `shared`. */
@@ -75,10 +75,10 @@ class Questioner implements Synthesizer {
   /** The last candidate with its exceptions, if it is a near miss. Otherwise the inner engine gets more to go on. */
   private async patch(formula: readonly Term[], isAdvised: boolean): Promise<Term | undefined> {
     const { reference, axes, last } = this;
-    const surprises = await reference.absorb(formula);
-    for (const { inputs } of surprises) axes.include(inputs);
+    const counterexamples = await reference.absorb(formula);
+    for (const { inputs } of counterexamples) axes.include(inputs);
     if (!last) return void this.share(await this.sample(KNOBS.samples.first));
-    if (isAdvised || surprises.length === 0 || (!this.learner && this.attempts >= KNOBS.exceptions.attempts))
+    if (isAdvised || counterexamples.length === 0 || (!this.learner && this.attempts >= KNOBS.exceptions.attempts))
       return undefined;
     if (!this.learner) {
       const fresh = await this.sample(KNOBS.samples.fresh);
@@ -89,7 +89,7 @@ class Questioner implements Synthesizer {
       this.learner = new Learner(reference, axes, { leaves: KNOBS.exceptions.leaves, enumerate: this.enumerate });
       this.learner.add({ term: last, support: [], operands: [] });
     }
-    const term = await this.learner.learn(surprises);
+    const term = await this.learner.learn(counterexamples);
     const body = term && term !== this.patched ? await reconstruct(term, reference.fun, this.context) : undefined;
     this.patched = term;
     if (body) return body;

@@ -56,15 +56,15 @@ export class Learner {
     ];
   }
 
-  /** A term that explains all the observations, if a small one is found. `surprises` are those that refuted the last. */
-  async learn(surprises: readonly Observation[]): Promise<Term | undefined> {
+  /** A term that explains all the observations, if a small one is found. `counterexamples` are those that refuted the last. */
+  async learn(counterexamples: readonly Observation[]): Promise<Term | undefined> {
     let tree: Tree | undefined;
     try {
-      for (let revision = 0, seeds = surprises; revision < KNOBS.revisions; revision++) {
+      for (let revision = 0, seeds = counterexamples; revision < KNOBS.revisions; revision++) {
         if (!(await this.explainAll())) return undefined;
         for (const seed of seeds) if (!(await this.explore(seed))) return undefined;
         if (!(await this.explainAll()) || !(tree = this.tree())) return undefined;
-        seeds = await this.doubts(tree);
+        seeds = await this.nextSeeds(tree);
         if (seeds.length === 0) break;
       }
     } catch (error) {
@@ -75,7 +75,7 @@ export class Learner {
   }
 
   /** What is worth a survey: a leaf that has had none, or else an observation that the tree gets wrong. */
-  private async doubts(tree: Tree): Promise<Observation[]> {
+  private async nextSeeds(tree: Tree): Promise<Observation[]> {
     if ("label" in tree) return [];
     const unseen = leavesOf(tree).find(({ observations }) => !observations.some((o) => this.surveyed.has(o)));
     if (unseen) return [unseen.observations[unseen.observations.length >> 1]];
@@ -138,9 +138,9 @@ export class Learner {
       (known) => known === newest || [...known.explained].some((o) => !newest.explained.has(o)),
     );
     const isolated = this.pieces.filter(({ piece }) => piece.support.length === 1).length;
-    const isTable =
+    const isLookupTable =
       isNumeric(this.reference.fun.result) && isolated === this.pieces.length && isolated > KNOBS.pieces.isolated;
-    return !isTable && this.pieces.length <= Math.min(KNOBS.pieces.most, 2 * this.options.leaves);
+    return !isLookupTable && this.pieces.length <= Math.min(KNOBS.pieces.most, 2 * this.options.leaves);
   }
 
   /** Points that no axis leads away from may yet lie on one line, such as a diagonal, and share a formula. */

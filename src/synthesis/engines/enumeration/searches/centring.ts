@@ -28,8 +28,8 @@ export function* centring(task: Task, search: Search): Search {
   }
 }
 
-/** If `bold`, a threshold with no bound on one side takes a stride towards it, of its own size. */
-function* centred(root: Derivation, task: Task, bold: boolean): Generator<void, Derivation> {
+/** If `gallops`, a threshold with no bound on one side takes a stride towards it, of its own size. */
+function* centred(root: Derivation, task: Task, gallops: boolean): Generator<void, Derivation> {
   for (const path of thresholdsOf(root, task).slice(0, KNOBS.centring.thresholds)) {
     const { head, syntax } = path.reduce((node, i) => node.children[i], root).production;
     const { sort } = syntax;
@@ -40,7 +40,7 @@ function* centred(root: Derivation, task: Task, bold: boolean): Generator<void, 
       task.examples.failedBy(withValue(n)).length === 0;
     const below = yield* reach((distance) => fits(start - distance));
     const above = yield* reach((distance) => fits(start + distance));
-    const stride = bold ? abs(start) + 1n : 0n;
+    const stride = gallops ? abs(start) + 1n : 0n;
     const bounded = below !== undefined && above !== undefined;
     const middle =
       start + (bounded ? (above - below) / 2n : below === above ? 0n : above === undefined ? stride : -stride);

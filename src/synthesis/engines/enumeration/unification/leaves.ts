@@ -29,7 +29,7 @@ export class Leaves {
   *search(purpose: string, rulesNow: () => Rules, megabytes: number): Generator<boolean, never> {
     const { examples } = this.task;
     for (let allowance = KNOBS.trees.leafSteps; ;) {
-      const sample = this.neediest();
+      const sample = this.leastCovered();
       const chosen = sample.map((i) => examples.list[i]);
       const { version } = examples;
       const bank = this.task.bank(purpose, rulesNow(), pointsOf(chosen), { megabytes });
@@ -42,7 +42,7 @@ export class Leaves {
         changes = this.changes;
         if (spent || (bank.steps < allowance && !bank.ended)) continue;
         if (!bank.ended) allowance *= 3;
-        const strays = bank.ended ? [] : this.neediest().filter((i) => !sample.includes(i));
+        const strays = bank.ended ? [] : this.leastCovered().filter((i) => !sample.includes(i));
         spent = 2 * strays.length > sample.length || version < examples.version;
       }
     }
@@ -66,7 +66,7 @@ export class Leaves {
   }
 
   /** The examples whose most general leaf satisfies the fewest. */
-  private neediest(): number[] {
+  private leastCovered(): number[] {
     const { examples, random, rules } = this.task;
     const service = examples.list.map(() => random.float());
     for (const { set } of this.cover.choose().toReversed()) {

@@ -4,7 +4,7 @@ import { bitCount, countCommon, countOf, difference, intersection, isSubset, typ
 import type { Part } from "../goals/cover.js";
 import { KNOBS } from "../knobs.js";
 
-export interface Forest {
+export interface TreeParts {
   /** Each with the examples that it satisfies, the cheapest first. */
   readonly leaves: readonly Part[];
   /** A few of the leaves that cover all the examples. Splits aim to set these apart. */
@@ -18,17 +18,17 @@ export interface Forest {
 export type Learnt = { readonly tree: Derivation } | { readonly stuck: Bitset };
 
 /** Yields every fraction of a millisecond. */
-export function* learnTree(examples: Bitset, forest: Forest): Generator<void, Learnt> {
-  const leaf = forest.leaves.find(({ set }) => isSubset(examples, set));
+export function* learnTree(examples: Bitset, given: TreeParts): Generator<void, Learnt> {
+  const leaf = given.leaves.find(({ set }) => isSubset(examples, set));
   if (leaf) return { tree: leaf.derivation };
-  const labels = forest.labels.filter(({ set }) => countCommon(set, examples) > 0);
-  const { best, guards } = yield* bestSplit(examples, labels, forest.guards);
+  const labels = given.labels.filter(({ set }) => countCommon(set, examples) > 0);
+  const { best, guards } = yield* bestSplit(examples, labels, given.guards);
   if (!best) return { stuck: examples };
-  const below = { ...forest, labels, guards };
+  const below = { ...given, labels, guards };
   const then = yield* learnTree(intersection(examples, best.set), below);
   if ("stuck" in then) return then;
   const otherwise = yield* learnTree(difference(examples, best.set), below);
-  return "stuck" in otherwise ? otherwise : { tree: forest.join(best.derivation, then.tree, otherwise.tree) };
+  return "stuck" in otherwise ? otherwise : { tree: given.join(best.derivation, then.tree, otherwise.tree) };
 }
 
 /** Also yields the guards that split the examples at all, as no other is of use further down. */
@@ -55,7 +55,7 @@ function* bestSplit(
     let score = KNOBS.trees.costWeight * guard.cost;
     for (let flip = 0; flip >= -1 && score < least; flip--) {
       for (let i = 0; i < side.length; i++) side[i] = examples[i] & (guard.set[i] ^ flip);
-      score += disorder(side, flip === 0 ? inside : total - inside, labels);
+      score += entropy(side, flip === 0 ? inside : total - inside, labels);
     }
     if (score < least) [best, least] = [guard, score];
   }
@@ -63,7 +63,7 @@ function* bestSplit(
 }
 
 /** The entropy of `side`, times its size, if the label that covers most takes all it can and the rest follow. Clears `side`. */
-function disorder(side: Bitset, size: number, labels: readonly Part[]): number {
+function entropy(side: Bitset, size: number, labels: readonly Part[]): number {
   let first = 0;
   for (let i = 0, most = 0; i < labels.length; i++) {
     const count = countCommon(side, labels[i].set);
