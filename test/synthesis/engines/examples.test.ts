@@ -7,7 +7,7 @@ import { synthesize } from "../support.js";
 
 it("gives each edit a term that does what the search took it to do", () => {
   const random = new Random(1);
-  const edits = editsFor(["ab, Cd 07::x", "ab::9, Z.", "q"], ["AB-cd-", "x-y-ab"]);
+  const edits = editsFor(["ab, Cd 07::x", "ab::9, Z.", "q"], ["AB-cd-", "x-y-ab00"]);
   expect(edits.length).toBeGreaterThan(80);
   for (const edit of edits) {
     for (let length = 0; length < 10; length++) {
@@ -25,6 +25,7 @@ describe("from examples and no grammar", () => {
     "3/17/2024>2024-3-17;12/5/1999>1999-12-5;10/22/2031>2031-10-22",
     "5551234567>(555) 123-4567;2025550143>(202) 555-0143;3125559876>(312) 555-9876",
     "12kg>12;7 lbs>7;98765 tonnes>98765",
+    "7>007;42>042;315>315;9>009",
     "paris>Paris;oslo>Oslo;zurich>Zurich",
     "555-1234>425-555-1234;206-555-0199>206-555-0199;867-5309>425-867-5309;312-111-2222>312-111-2222;123-4567>425-123-4567",
   ])("%s", async (table) => {

@@ -57,7 +57,7 @@ export const KNOBS = {
     /** A recursion that goes further than this is taken never to end. */
     recursion: { depth: 64, calls: 300 },
     /** With no more values than this, all are tried, in case just one will do. */
-    tabulated: 16,
+    tabulated: 256,
     /** Values whose verdict an example remembers. */
     verdicts: 256,
     /** Parts that a cover keeps. Each new one is compared with them all. */

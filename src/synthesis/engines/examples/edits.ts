@@ -20,7 +20,7 @@ export class CharacterClass {
     private readonly ends: string,
     private readonly negated = false,
   ) {
-    this.ranges = ends.match(/../g) ?? [];
+    this.ranges = ends.match(/../gs) ?? [];
   }
 
   has(character: string): boolean {
@@ -128,6 +128,14 @@ function trimming(): Edit {
   return { cost: COST.delimiter.class, run: (s) => end.run(start.run(s)), term: (s) => end.term(start.term(s)) };
 }
 
+function padding(width: number): Edit {
+  return {
+    cost: COST.rewrite,
+    run: (s) => s.padStart(width, "0"),
+    term: (s) => app("str.++", upTo(text("0".repeat(width)), app("-", int(width), length(s))), s),
+  };
+}
+
 function replacing(part: string, by: string): Edit {
   return {
     cost: COST.rewrite + (part + by).length * COST.constant.mark,
@@ -205,11 +213,13 @@ export function editsFor(inputs: readonly string[], outputs: readonly string[]):
     ...classes.flatMap((members, i) =>
       [members, members.complement].flatMap((c) => atClass(c, COST.delimiter.class + i / 100)),
     ),
-    ...[SPACE, new CharacterClass("00")].flatMap((padding) => atClass(padding, COST.delimiter.class + 0.1)),
+    ...[SPACE, new CharacterClass("00")].flatMap((filler) => atClass(filler, COST.delimiter.class + 0.1)),
     ...Array.from({ length: Math.max(longest, 0) }, (_, n) => atCount(n + 1, ragged)).flat(),
     ...lost.flatMap((part) => ["", ...gained].map((by) => replacing(part, by))),
     ...classes.map(keeping),
     trimming(),
+    ...(count(wanted, "0") > count(all, "0") ? KNOBS.widths.map(padding) : []),
+    ...marks.map((mark) => keeping(new CharacterClass(mark + mark))),
     ...(recased(/[a-z]/, /[A-Z]/) ? recasing("az", -32) : []),
     ...(recased(/[A-Z]/, /[a-z]/) ? recasing("AZ", 32) : []),
   ].sort((a, b) => a.cost - b.cost);

@@ -130,7 +130,7 @@ class Generalizer implements Synthesizer {
       for (const forbidden of [[], [conditional]]) {
         const proposal = await abortable(synthesizer.propose(formula, { forbidden }), signal);
         const body = proposal.kind === "candidate" ? bodyOf(proposal.candidate, fun) : undefined;
-        if (body && !isRote(body, this.examples)) return body;
+        if (body && !isRote(body, this.examples)) return reduce(body);
       }
       return undefined;
     } finally {

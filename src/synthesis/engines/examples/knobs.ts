@@ -18,6 +18,8 @@ export const KNOBS = {
   delimiters: { marks: 8, words: 4 },
   /** The greatest count of characters that an edit takes or drops. */
   count: 16,
+  /** The lengths to which numbers may be padded with zeros. */
+  widths: [2, 3, 4, 5, 6, 8],
   /** States of one search for a concatenation. */
   states: 3000,
   /** Tests that are tried for a conditional. */
@@ -37,5 +39,7 @@ export const KNOBS = {
     rewrite: 1.6,
     /** A conditional. */
     branch: 4,
+    /** The most that a program for a number may cost. */
+    number: 3.6,
   },
 };

@@ -184,6 +184,21 @@ export function guardsOf(sources: readonly Extract[]): Guard[] {
   return [...bySplit.values()];
 }
 
+/** The cheapest program that reads the numbers from the inputs, or counts their characters. */
+export function* learnNumber(sources: readonly Extract[], outputs: readonly string[]): Work<Program | undefined> {
+  const extracts = yield* extractsOf(sources, outputs);
+  const programs = extracts.flatMap(({ texts, cost, term }): Program[] => {
+    if (texts.every((s, i) => /^\d+$/.test(s) && `${BigInt(s)}` === outputs[i]))
+      return [{ cost, term: () => app("str.to_int", term()) }];
+    const [offset, other] = new Set(texts.map((s, i) => Number(outputs[i]) - s.length));
+    if (other !== undefined || Math.abs(offset) > 1) return [];
+    const length = (): Term => app("str.len", term());
+    return [{ cost: cost + COST.part + Math.abs(offset), term: () => (offset === 0 ? length() : app("+", length(), int(offset))) }];
+  });
+  // Among so many extracts, some dear one has any few lengths by chance.
+  return programs.filter(({ cost }) => cost <= COST.number).sort((a, b) => a.cost - b.cost)[0];
+}
+
 /** The cheapest program that gives the outputs. `sources` are the inputs themselves. */
 export function* learnProgram(sources: readonly Extract[], outputs: readonly string[]): Work<Program | undefined> {
   const extracts = yield* extractsOf(sources, outputs);

@@ -6,7 +6,7 @@ import type { SynthFun } from "../../../terms/grammar.js";
 import { Bool, Int, Str } from "../../../terms/sort.js";
 import type { Term, Value } from "../../../terms/term.js";
 import { KNOBS } from "./knobs.js";
-import { guardsOf, learnProgram, type Extract } from "./programs.js";
+import { guardsOf, learnNumber, learnProgram, type Extract } from "./programs.js";
 import { isRote } from "./rote.js";
 
 /** Learns from a few of the examples, and adds those that the program gets wrong. */
@@ -23,9 +23,9 @@ export async function textProgram(
   if (fun.result !== Str && fun.result !== Int) return undefined;
   for (const sample = examples.slice(0, KNOBS.sample.first); sample.length <= KNOBS.sample.most;) {
     const outputs = sample.map(({ output }) => String(output as string | bigint));
-    const written = (await finished(learnProgram(sourcesOf(fun, sample), outputs), signal))?.term();
-    if (!written || isRote(written, examples)) return undefined;
-    const term = fun.result === Int ? app("str.to_int", written) : written;
+    const learn = fun.result === Int ? learnNumber : learnProgram;
+    const term = (await finished(learn(sourcesOf(fun, sample), outputs), signal))?.term();
+    if (!term || isRote(term, examples)) return undefined;
     const run = compile(term, fun.parameters);
     const failed = examples.find(({ inputs, output }) => run(inputs) !== output);
     if (!failed) return term;

@@ -2,6 +2,7 @@
 import { isolate } from "../../../terms/algebra/isolation.js";
 import { operandsOf, operatorName } from "../../../terms/algebra/normal.js";
 import { and, app, conjuncts, eq, ite, not, or } from "../../../terms/build.js";
+import { constructorsOf, selectorOf, testerOf } from "../../../terms/datatypes.js";
 import { reduce } from "../../../terms/evaluation/evaluate.js";
 import type { SynthFun } from "../../../terms/grammar.js";
 import { operator } from "../../../terms/operators.js";
@@ -93,6 +94,21 @@ function byMembership(formula: Term, use: Term): Term | undefined {
   return element.kind === "variable" ? setOf(condition) : undefined;
 }
 
+/** What makes `subject` match an argument, which is a pattern over constructors. Its variables go into `renaming`. */
+function matching(pattern: Term, subject: Term, renaming: Map<Variable, Term>): Term[] {
+  if (pattern.kind === "variable" && !renaming.has(pattern)) {
+    renaming.set(pattern, subject);
+    return [];
+  }
+  if (pattern.kind !== "apply" || pattern.operator.member?.role !== "constructor") return [eq(subject, pattern)];
+  const { sort, args, operator: constructor } = pattern;
+  const fields = constructorsOf(sort).find(({ name }) => name === constructor.name)?.fields ?? [];
+  return [
+    apply(testerOf(sort, constructor.name), [subject]),
+    ...fields.flatMap(({ name }, i) => matching(args[i], apply(selectorOf(sort, name), [subject]), renaming)),
+  ];
+}
+
 function casesIn(formula: Term, premises: readonly Term[], fun: SynthFun): Case[] {
   const usesIn = (term: Term): Call[] =>
     subterms(term).filter((part): part is Call => part.kind === "call" && part.callee === fun.symbol);
@@ -109,11 +125,7 @@ function casesIn(formula: Term, premises: readonly Term[], fun: SynthFun): Case[
   const value = use && !second ? (isolate(formula, use) ?? byMembership(formula, use)) : undefined;
   if (!value) return [];
   const renaming = new Map<Variable, Term>();
-  const equations = use.args.flatMap((arg, i) => {
-    if (arg.kind !== "variable" || renaming.has(arg)) return eq(fun.parameters[i], arg);
-    renaming.set(arg, fun.parameters[i]);
-    return [];
-  });
+  const equations = use.args.flatMap((arg, i) => matching(arg, fun.parameters[i], renaming));
   const [guard, renamed] = [and([...equations, ...premises]), value].map((term) => substitute(term, renaming));
   return [
     {

@@ -13,7 +13,7 @@ import type { Clause } from "./clauses.js";
 
 /** Vectors are compared by their spelling, so only then can a value be the target of a search. */
 function isSpeltOneWay(sort: Sort): boolean {
-  return [...allValues(sort)].every((value) => !isTerm(value) || isCanonical(value));
+  return sort.kind === "BitVec" || [...allValues(sort)].every((value) => !isTerm(value) || isCanonical(value));
 }
 
 export class Example {
@@ -36,7 +36,10 @@ export class Example {
     this.verdicts.clear();
     const known = this.output ?? clause.output;
     if (known === undefined && (domainSize(sort) > KNOBS.examples.tabulated || !isSpeltOneWay(sort))) return;
-    const allowed = (known === undefined ? [...allValues(sort)] : [known]).filter((value) => this.accepts(value));
+    const allowed: Value[] = [];
+    for (const value of known === undefined ? allValues(sort) : [known]) {
+      if (this.accepts(value) && allowed.push(value) > 1) break;
+    }
     this.impossible = allowed.length === 0;
     if (allowed.length === 1) this.output = allowed[0];
   }
