@@ -140,7 +140,9 @@ async function runEngine(
   context: SynthesisContext,
 ): Promise<SynthesisAnswer | undefined> {
   context.signal.throwIfAborted();
-  const synthesizer = engine.start(problem, context);
+  // Syntactic oracles add nothing to the specification. What they say reaches an engine as advice.
+  const interfaces = problem.interfaces.filter(({ generates }) => generates !== "advice");
+  const synthesizer = engine.start({ ...problem, interfaces }, context);
   try {
     return synthesizer && (await synthesizeModuloOracles(problem, engine.name, synthesizer, context));
   } finally {

@@ -14,6 +14,8 @@ import { Task } from "./task.js";
 import { Conditionals } from "./unification/conditionals.js";
 import { searchByBlending, searchByUnification } from "./unification/unify.js";
 
+const { megabytes } = KNOBS.direct;
+
 const deducers: readonly Deducer[] = [stringDeducer, circuitDeducer];
 
 function byExamples({ pointwise, passedOver }: Task): boolean {
@@ -31,7 +33,7 @@ const methods: readonly Method[] = [
   {
     share: 1,
     applies: byExamples,
-    start: (task) => centring(task, new DirectSearch(task, task.rules[0], "direct", 400).run()),
+    start: (task) => centring(task, new DirectSearch(task, task.rules[0], "direct", megabytes.plain).run()),
   },
   { share: 1, applies: (task) => !byExamples(task), start: searchTuples },
   {
@@ -55,7 +57,20 @@ const methods: readonly Method[] = [
     applies: byExamples,
     suits: ({ constants }) => constants.standing.length > 0,
     start: (task) =>
-      centring(task, new DirectSearch(task, task.constants.enriched(), "direct with constants", 150).run()),
+      centring(
+        task,
+        new DirectSearch(task, task.constants.enriched(), "direct with constants", megabytes.enriched).run(),
+      ),
+  },
+  {
+    share: 1,
+    delay: KNOBS.schedule.lastResort,
+    applies: byExamples,
+    suits: ({ quoted }) => quoted.length > 0,
+    start(task) {
+      const rules = { ...task.rules[0], productions: [...task.rules[0].productions, ...task.quoted] };
+      return new DirectSearch(task, rules, "direct with quotations", megabytes.enriched).run();
+    },
   },
   ...deducers.map((deducer) => ({
     share: deducer.share,

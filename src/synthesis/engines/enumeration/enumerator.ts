@@ -79,7 +79,7 @@ export class Enumerator implements Synthesizer {
     this.absorbed = formula.length;
     for (const { point, instances } of first && this.instantiates ? instancesOf(task.problem, task.random) : []) {
       task.instantiated.push(point);
-      if (!instances.every((instance) => task.add(instance))) return contradictionAt(point, instances, task);
+      if (!instances.every((instance) => task.add(instance, point))) return contradictionAt(point, instances, task);
       if (this.isYieldDue()) await this.pause();
     }
     return undefined;

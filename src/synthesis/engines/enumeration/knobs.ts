@@ -65,6 +65,8 @@ export const KNOBS = {
   },
 
   direct: {
+    /** For the bank of the grammar as it is, and for one with added leaves. */
+    megabytes: { plain: 400, enriched: 150 },
     /** An answer that was deduced may not be the smallest. It waits so many steps, times its cost squared, for a better. */
     patience: { perSquare: 0.25, most: 1000 },
     /** A bank that took more steps than this is too dear to rebuild for one more example. */

@@ -1,5 +1,6 @@
 import { Random } from "../../../support/random.js";
 import { FALSE, type Substitution, type Term } from "../../../terms/term.js";
+import { subterms } from "../../../terms/traverse.js";
 import type { Pattern } from "../../pattern.js";
 import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
 import type { Proposal } from "../engine.js";
@@ -8,7 +9,8 @@ import { landmarksOf, withSeeds, type Landmarks } from "./bank/constants.js";
 import { defaultRules } from "./bank/default-rules.js";
 import { Enrichment } from "./bank/enrichment.js";
 import { Forbidden } from "./bank/forbidden.js";
-import { isSelfContained, rulesOf, type Derivation, type Rules } from "./bank/rules.js";
+import { quotations, quotedLeaves } from "./bank/quotations.js";
+import { isSelfContained, rulesOf, type Derivation, type Production, type Rules } from "./bank/rules.js";
 import { Clause } from "./goals/clauses.js";
 import { Examples } from "./goals/examples.js";
 import { Interpreter } from "./goals/interpreter.js";
@@ -48,9 +50,11 @@ export class Task {
   readonly random: Random;
   /** The points at which the enumerator took instances of the specification for itself. */
   readonly instantiated: Substitution[] = [];
+  private readonly origins = new Map<Clause, Substitution>();
   private readonly present = new Set<Term>();
   private readonly banks = new Map<string, Bank>();
   private retired = 0;
+  private quotedLeaves?: readonly Production[];
 
   constructor(
     readonly problem: SynthesisProblem,
@@ -72,22 +76,31 @@ export class Task {
     this.random = new Random(context.seed);
   }
 
-  /** Adds a ground constraint. False if plainly no function at all satisfies the clauses now. */
-  add(constraint: Term): boolean {
+  /** Adds a ground constraint, which may be an instance at `point`. False if plainly no function at all satisfies the clauses now. */
+  add(constraint: Term, point?: Substitution): boolean {
     if (constraint === FALSE) return false;
     if (this.present.has(constraint)) return true;
     this.present.add(constraint);
     const clause = new Clause(constraint, this.problem.functions);
     if (clause.functions.length === 0) return true;
     this.clauses.push(clause);
+    if (point) this.origins.set(clause, point);
     this.pointwise &&= !clause.open && clause.sites.length === 1;
     return !this.pointwise || !this.examples.add(clause).impossible;
   }
 
-  /** For a search that has seen every value of the grammars at the clauses' points. */
-  get exhausted(): Infeasible {
+  /** Subterms of the specification that the first function's grammar derives, as leaves. */
+  get quoted(): readonly Production[] {
+    const { functions, constraints } = this.problem;
+    const terms = (): Term[] => quotations(functions[0], subterms(constraints.slice(0, KNOBS.rules.constraints)));
+    return (this.quotedLeaves ??= functions[0].grammar ? quotedLeaves(this.rules[0], terms()) : []);
+  }
+
+  /** For a search that has seen every value of the grammars at these clauses' points. Fewer are quicker to confirm. */
+  exhausted(clauses: readonly Clause[]): Infeasible {
+    const points = [...new Set(clauses.flatMap((clause) => this.origins.get(clause) ?? []))];
     const reason = "no term of the grammar satisfies the constraints at the points tried";
-    return { kind: "infeasible", reason, evidence: { kind: "exhausted", points: this.instantiated } };
+    return { kind: "infeasible", reason, evidence: { kind: "exhausted", points } };
   }
 
   /** A new bank, in place of the last one for this purpose. */

@@ -193,7 +193,12 @@ export function* learnNumber(sources: readonly Extract[], outputs: readonly stri
     const [offset, other] = new Set(texts.map((s, i) => Number(outputs[i]) - s.length));
     if (other !== undefined || Math.abs(offset) > 1) return [];
     const length = (): Term => app("str.len", term());
-    return [{ cost: cost + COST.part + Math.abs(offset), term: () => (offset === 0 ? length() : app("+", length(), int(offset))) }];
+    return [
+      {
+        cost: cost + COST.part + Math.abs(offset),
+        term: () => (offset === 0 ? length() : app("+", length(), int(offset))),
+      },
+    ];
   });
   // Among so many extracts, some dear one has any few lengths by chance.
   return programs.filter(({ cost }) => cost <= COST.number).sort((a, b) => a.cost - b.cost)[0];

@@ -84,13 +84,7 @@ export class Reference {
       oracles,
       interfaces,
     } = problem;
-    if (
-      !fun?.parameters.length ||
-      other ||
-      oracles.size === 0 ||
-      interfaces.some(({ generates }) => generates !== "advice")
-    )
-      return undefined;
+    if (!fun?.parameters.length || other || oracles.size === 0 || interfaces.length > 0) return undefined;
     const output = fresh("output", fun.result);
     const uses = new Map<Term, readonly Variable[]>();
     const parts: Term[] = [];

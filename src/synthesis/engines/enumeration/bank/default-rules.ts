@@ -4,10 +4,11 @@ import { constructorOf, constructorsOf, selectorOf, testerOf } from "../../../..
 import type { SynthFun } from "../../../../terms/grammar.js";
 import { operator } from "../../../../terms/operators.js";
 import { Bool, Int, RoundingMode, sortArguments, Str, type Sort } from "../../../../terms/sort.js";
-import { apply, call, isApply, type Apply, type Operator, type Term, type Variable } from "../../../../terms/term.js";
-import { freeVariables, size, substitute, subterms } from "../../../../terms/traverse.js";
+import { apply, call, isApply, type Apply, type Operator, type Term } from "../../../../terms/term.js";
+import { freeVariables, subterms } from "../../../../terms/traverse.js";
 import type { SynthesisProblem } from "../../../problem.js";
 import { KNOBS } from "../knobs.js";
+import { quotations } from "./quotations.js";
 import { hole, production, type Production, type Rules } from "./rules.js";
 
 /** A rule over holes, and its cost. Rarer operators cost more, and so come later. */
@@ -123,25 +124,6 @@ function mayBeNonlinear({ oracles, interfaces, variables }: SynthesisProblem, me
   return oracles.size > 0 || interfaces.length > 0 || variables.length === 0 || mentioned.some(multiplies);
 }
 
-/** What the specification itself computes from the arguments of a call, in terms of the parameters. */
-function quotations({ symbol, parameters }: SynthFun, mentioned: readonly Term[]): Term[] {
-  const use = mentioned.find(
-    (term) => term.kind === "call" && term.callee === symbol && term.args.every(({ kind }) => kind === "variable"),
-  );
-  if (use?.kind !== "call" || mentioned.length > KNOBS.rules.quoted.among) return [];
-  const renaming = new Map(use.args.map((arg, i) => [arg as Variable, parameters[i]]));
-  const isOverArguments = (term: Term): boolean => {
-    const free = [...freeVariables(term)];
-    return free.length > 0 && free.every((v) => renaming.has(v));
-  };
-  // A recursive function may take any time at a large argument.
-  const recurs = (term: Term): boolean => subterms(term).some(({ kind }) => kind === "defined");
-  const quoted = mentioned.filter(
-    (term) => size(term) > KNOBS.rules.quoted.cost && isOverArguments(term) && !recurs(term),
-  );
-  return quoted.slice(-KNOBS.rules.quoted.most).map((term) => substitute(term, renaming));
-}
-
 export function defaultRules(fun: SynthFun, problem: SynthesisProblem): Rules {
   const { parameters, result } = fun;
   const reached = new Set([result, Bool, ...parameters.map(({ sort }) => sort)]);
@@ -182,6 +164,7 @@ export function defaultRules(fun: SynthFun, problem: SynthesisProblem): Rules {
     ...leaves,
     ...quotations(fun, mentioned)
       .filter(({ sort }) => reached.has(sort))
+      .slice(-KNOBS.rules.quoted.most)
       .map((term) => production(sorts.indexOf(term.sort), term, [], [], KNOBS.rules.quoted.cost)),
     ...[...new Map([...usual, ...borrowed, ...sorts.flatMap(exactArithmetic)])].map(productionOf),
   ];

@@ -29,7 +29,7 @@ export class DirectSearch {
     for (;;) {
       const bank = task.bank(this.purpose, rules, pointsOf(this.sample), { megabytes });
       const outcome = yield* this.scan(bank, new Matcher(bank.space, this.sample, bank.goal.sort));
-      if (!outcome) return bank.saturated ? task.exhausted : undefined;
+      if (!outcome) return bank.saturated ? task.exhausted(this.sample.flatMap(({ clauses }) => clauses)) : undefined;
       if (task.examples.failedBy(outcome).length === 0) yield [outcome];
       const failed = task.examples.failedBy(outcome);
       if (failed.length === 0) return;

@@ -32,7 +32,7 @@ export function* searchTuples(task: Task): Search {
     if (pass.outdated) continue;
     if (pass.banks.some((bank) => bank.full)) return;
     if (equivalence === "probes") equivalence = "none";
-    else return pass.conclusive && !task.passedOver ? task.exhausted : undefined;
+    else return pass.conclusive && !task.passedOver ? task.exhausted(active) : undefined;
   }
 }
 

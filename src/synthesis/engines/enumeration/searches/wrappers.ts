@@ -1,8 +1,8 @@
 // A rule of the start symbol may, with the right terms for its other operands, just hand on a term of another
 // nonterminal. Searching that one directly saves the wrapper's size, and lets its operators be inverted.
-import type { Random } from "../../../../support/random.js";
 import { fresh } from "../../../../terms/term.js";
 import { randomValue } from "../../../../terms/values/values.js";
+import { testPoints } from "../../../verification/points.js";
 import { Bank } from "../bank/bank.js";
 import { derive, production, type Derivation, type Production, type Rules } from "../bank/rules.js";
 import { KNOBS } from "../knobs.js";
@@ -16,7 +16,7 @@ interface Wrapper {
 
 export function* searchInsideWrapper(task: Task): Search {
   const [rules] = task.rules;
-  const wrapper = yield* wrapperOf(rules, task.random);
+  const wrapper = yield* wrapperOf(rules, task);
   if (!wrapper) return;
   const search = new DirectSearch(task, startingAt(rules, wrapper.inner), "wrapped", KNOBS.wrappers.megabytes).run();
   // What the inner nonterminal cannot do proves nothing, so the search's own verdict is dropped.
@@ -27,7 +27,7 @@ export function* searchInsideWrapper(task: Task): Search {
  * Wrappers are themselves found by enumeration: a new parameter stands for the content, and a term that has it as an
  * operand must equal it. Only a nonterminal with more operators than the start symbol is worth the trouble.
  */
-function* wrapperOf(rules: Rules, random: Random): Generator<void, Wrapper | undefined> {
+function* wrapperOf(rules: Rules, task: Task): Generator<void, Wrapper | undefined> {
   const { productions, sorts } = rules;
   const richness = (head: number): number => productions.filter((p) => p.head === head && p.holes.length > 0).length;
   const [top, slot] = [sorts.length, sorts.length + 1];
@@ -43,12 +43,19 @@ function* wrapperOf(rules: Rules, random: Random): Generator<void, Wrapper | und
   const content = fresh("content", sorts[0]);
   const parameters = [...rules.parameters, content];
   const points = Array.from({ length: KNOBS.wrappers.points }, () =>
-    parameters.map(({ sort }) => randomValue(sort, random)),
+    parameters.map(({ sort }) => randomValue(sort, task.random)),
   );
+  // A shift by a random distance is nearly always zero, so there must be small values too.
+  const small = testPoints(
+    parameters.map(({ sort }) => sort),
+    [],
+    task.random,
+  );
+  for (const point of small) if (points.push(point) >= 3 * KNOBS.wrappers.points) break;
   const plain = productions.filter(
     ({ head, operands, cost }) => cost === 1 && (operands.length === 0 || (head !== 0 && !operands.includes(0))),
   );
-  const extended = [...plain, production(slot, content), ...places.map(({ trial }) => trial)];
+  const extended = [...plain, ...task.quoted, production(slot, content), ...places.map(({ trial }) => trial)];
   const bank = new Bank(
     { ...rules, parameters, sorts: [...sorts, sorts[0], sorts[0]], productions: extended },
     points,
