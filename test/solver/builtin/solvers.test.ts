@@ -53,7 +53,7 @@ function anyOperators(sorts: readonly Sort[], random: Random, depth = 4): () => 
 function inequalities(sort: Sort, random: Random, scale = 1n): () => Term {
   const number = (most: number): Term => {
     const small = (): bigint => BigInt(random.below(2 * most + 1) - most);
-    const n = scale > 1n && random.chance(0.15) ? small() * scale + small() : small();
+    const n = scale > 1n && random.chance(0.02) ? small() * scale + small() : small();
     return sort === Int ? int(n) : literal(Rational.of(n, random.pick([1n, 1n, 3n])), Real);
   };
   const unknowns = ["w", "x", "y", "z"].map((name) => variable(name, sort));

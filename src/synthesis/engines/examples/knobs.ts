@@ -29,8 +29,8 @@ export const KNOBS = {
   cost: {
     /** Joining one more part. */
     part: 0.5,
-    /** A constant, and each of its punctuation marks and other characters. */
-    constant: { base: 0.3, mark: 0.1, letter: 0.9 },
+    /** A constant, and each of its punctuation marks and other characters. More if a word of it is an extract that cheap. */
+    constant: { base: 0.3, mark: 0.1, letter: 0.9, copied: 2.2 },
     /** Cutting at a delimiter, at its last occurrence, and at a class of characters. */
     delimiter: { first: 1, last: 1.2, class: 1.4 },
     /** Cutting at a count: one character, or more. Unless the inputs are all as long, each of the first few adds to that. */

@@ -84,6 +84,12 @@ function* joined(
 ): Work<Program | undefined> {
   const wanted = examples.map((i) => outputs[i]);
   const usable = extracts.filter(({ texts }) => examples.every((i) => outputs[i].includes(texts[i])));
+  const cheap = usable.filter(({ cost }) => cost <= COST.constant.copied);
+  const uniform = new Set(
+    cheap.flatMap(({ texts }) => (examples.every((i) => texts[i] === texts[examples[0]]) ? texts[examples[0]] : [])),
+  );
+  const isCopied = (constant: string): boolean =>
+    (constant.match(/[\p{L}\p{N}]+/gu) ?? []).some((word) => uniform.has(word));
   const agenda = new Agenda<Prefix>();
   const reached = new Set<string>();
   agenda.add({ ends: wanted.map(() => 0), cost: 0, parts: [] });
@@ -109,7 +115,13 @@ function* joined(
       const constant = wanted[0].slice(ends[0], ends[0] + n);
       if (!wanted.every((output, k) => output.startsWith(constant, ends[k]))) break;
       // The more examples agree on a constant, the less likely it is to be a part of their inputs.
-      extend({ cost: costOfConstant(constant) / Math.sqrt(examples.length), term: () => text(constant) }, () => n);
+      extend(
+        {
+          cost: costOfConstant(constant) / Math.sqrt(examples.length) + (isCopied(constant) ? COST.constant.copied : 0),
+          term: () => text(constant),
+        },
+        () => n,
+      );
     }
     yield;
   }
