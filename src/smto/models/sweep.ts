@@ -5,7 +5,7 @@ import { requirements } from "../analysis/junctions.js";
 import { testLemmas } from "../lemmas.js";
 import { enumerate } from "../methods/enumeration.js";
 import type { Exhaustion } from "../methods/method.js";
-import { coverageByNumbers } from "../methods/structures/listing.js";
+import { coverageByNumbers } from "../methods/structures/finite.js";
 import type { SmtoContext, SmtoProblem } from "../problem.js";
 import type { Plan } from "../search/plan.js";
 import { Prober } from "../search/prober.js";

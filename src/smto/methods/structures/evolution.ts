@@ -9,7 +9,7 @@ import { Fitness, type Candidate } from "./fitness.js";
 import { layoutOf, type Layout } from "./layout.js";
 import type { Values } from "./parts.js";
 import { Proposer, sizeOf } from "./proposer.js";
-import { shrink } from "./shrinking/shrink.js";
+import { shrink } from "./shrinking/passes.js";
 
 const KNOBS = {
   /** The solver's guesses at structures seldom succeed, so this has a long opening and a large share. */
