@@ -14,6 +14,7 @@ const SHORT = 26;
 /** In characters: the width of an output in a window of 1,250 pixels, and what a column that wraps is reckoned at. */
 const PAGE = 98;
 const WRAPPED = 48;
+const NARROW = 16;
 const LEAST_COLUMNS = 3;
 /** A word this long, such as a vast number, is broken anywhere. */
 const UNBROKEN = /\S{33}/;
@@ -123,14 +124,20 @@ function tableHtml(table: Table): string {
 /** A table that scrolls sideways hides the ends of its formulas, so the columns that would not fit go under each row. */
 function columnsThatFit({ head, paired, rows }: Table): number {
   if (!head) return Infinity;
-  let used = 0;
-  const first = head.findIndex((title, column) => {
+  const widths = head.map((title, column) => {
     const lines = rows.flatMap((row) => ("cells" in row ? row.cells[column] : []));
-    const longest = lines.reduce((most: number, text) => Math.max(most, plain(text).length), title.length);
-    used += Math.min(longest, WRAPPED) + 2;
-    return used > PAGE && column >= LEAST_COLUMNS;
+    return (
+      Math.min(
+        WRAPPED,
+        lines.reduce((most: number, text) => Math.max(most, plain(text).length), title.length),
+      ) + 2
+    );
   });
-  if (first < 0) return head.length;
+  let used = 0;
+  const first = widths.findIndex((width, column) => (used += width) > PAGE && column >= LEAST_COLUMNS);
+  // For the sake of a narrow last column, a wide one wraps further.
+  const isSqueezed = first === head.length - 1 && used - PAGE <= Math.min(NARROW, Math.max(...widths) - 2 - SHORT);
+  if (first < 0 || (isSqueezed && widths[first] <= NARROW)) return head.length;
   return head[first] === paired && first > LEAST_COLUMNS ? first - 1 : first;
 }
 

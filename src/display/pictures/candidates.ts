@@ -155,7 +155,13 @@ function curves(symbol: Variable, rounds: readonly NumberedRound[], targets: rea
     fit,
     series: drawable([
       { kind: "line", label: "candidate", colour: "blue", points: graphs[i] },
-      { kind: "scatter", label: "wanted", marker: "speck", colour: "orange", points: wanted },
+      {
+        kind: "scatter",
+        label: "wanted",
+        marker: rounds.length > 3 && wanted.length > 12 ? "speck" : "dot",
+        colour: "orange",
+        points: wanted,
+      },
       { kind: "arrows", colour: "red", points: misses[i].flatMap(({ got, wanted }) => (wanted ? [got, wanted] : [])) },
       {
         kind: "scatter",

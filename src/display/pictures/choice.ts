@@ -23,7 +23,7 @@ export interface Findings {
 
 export function runFigures(run: Run, { values, examples }: Findings): Figure[] {
   const [rounds, search] = [roundFigures(run, examples), searchCharts(run, values)];
-  const answers = rounds.length + search.length > 0 ? [] : run.oracles.flatMap(oracleCharts);
+  const answers = rounds.length + search.length > 0 || run.calls === 0 ? [] : run.oracles.flatMap(oracleCharts);
   const telling = answers.filter(({ series }) => series.some(({ points }) => points.length >= TELLING_POINTS));
   const charts = [...search, ...progressCharts(run), ...telling].slice(0, CHARTS);
   return charts.length > 0 ? [...rounds, chartsFigure(charts)] : rounds;

@@ -46,7 +46,8 @@ export function invariantFigures(symbol: Variable, run: Run): Figure[] {
   const learnt = rounds.map((round) => (read.has(round) ? factsOf(symbol, round.added.slice(0, FORMULAS)) : []));
   const isSolved = isAccepted(last);
   const given = isSolved ? [...factsOf(symbol, clauses), ...simulated(symbol, clauses, lookupIn(run))] : [];
-  const facts = sample([...given, ...learnt.flat()], FACTS);
+  const distinct = new Map([...given, ...learnt.flat()].map((fact) => [`${fact.kind} ${pointsOf(fact).join()}`, fact]));
+  const facts = sample([...distinct.values()], FACTS);
   const points = facts.flatMap(pointsOf).filter(isPlaced);
   if (points.length === 0 && !isSolved) return [];
   const window = windowAround(signatureOf(symbol.sort).parameters, points);

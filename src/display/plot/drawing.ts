@@ -22,7 +22,7 @@ export type Marker = "dot" | "cross" | "ring" | "diamond" | "speck" | "halo";
 export const MARKERS: Record<Marker, { readonly pen: number; readonly shape: number | readonly (readonly Point[])[] }> =
   {
     dot: { pen: 6.5, shape: 0 },
-    speck: { pen: 3.5, shape: 0 },
+    speck: { pen: 4.2, shape: 0 },
     ring: { pen: 1.4, shape: 4 },
     halo: { pen: 2.2, shape: 8 },
     // prettier-ignore

@@ -92,7 +92,8 @@ function difference(before: string, after: string): Inline {
 }
 
 export function application(name: string, inputs: readonly Term[]): string {
-  return `${name}(${clipped(inputs.map((input) => printInfix(input)).join(", "))})`;
+  // The oracle of a declare-correctness-oracle has a suffix, which keeps its name from clashing.
+  return `${name.replace(/!correct!*$/, "")}(${clipped(inputs.map((input) => printInfix(input)).join(", "))})`;
 }
 
 /** "isPrime(4) = false" */
