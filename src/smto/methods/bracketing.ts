@@ -16,7 +16,7 @@ import { Scorer } from "../search/scorer.js";
 import type { Search } from "../search/search.js";
 import type { Point, Space } from "../search/space.js";
 import { storedPoints } from "../search/stored.js";
-import { soleEquation } from "../search/traits.js";
+import { equationsOf } from "../search/traits.js";
 import type { Method } from "./method.js";
 
 const KNOBS = {
@@ -24,7 +24,7 @@ const KNOBS = {
   attempts: { brackets: 40, points: 400 },
   /** Among whole numbers a change of sign is seldom a root, unless the oracle is monotone and the first one is. */
   wholeBrackets: 3,
-  /** The doubles on either side of a closed bracket that are tried too, as rounding may hide a root there. */
+  /** The values on either side of a closed bracket that are tried too, as rounding may hide a root there. */
   neighbours: 6,
   /** The stored answers that it looks through for its first bracket. */
   recalled: 200,
@@ -46,7 +46,10 @@ export const bracketing: Method = {
     const { space } = search;
     const coordinates = space?.variables.length && search.coverage.size > KNOBS.tinySpace && coordinatesOf(space);
     if (!space || !coordinates || coordinates.every(({ values }) => values)) return undefined;
-    const equation = soleEquation(space, search);
+    // Among whole numbers, one root of the first equation after another may well meet the others.
+    const equations = equationsOf(space, search);
+    const isWhole = coordinates.length > 1 && coordinates.every(({ isDiscrete }) => isDiscrete);
+    const equation = equations.length === 1 || isWhole ? equations.at(0) : undefined;
     const isThreshold = space.objective && !usesOracles(space.objective.term, search.oracles) && search.used.length > 0;
     if (!equation && !isThreshold) return undefined;
     const isLine = coordinates.length === 1;
@@ -107,8 +110,11 @@ class Brackets {
         ),
       );
       if (below && above) {
-        await measure(this.around((await this.narrow(below, above, measure)).point));
-        [known, brackets] = [[], brackets + 1];
+        const end = await this.narrow(below, above, measure);
+        await measure(this.around(end.point));
+        known = [];
+        if (end.value !== 0 || this.coordinates.length === 1) brackets++;
+        else this.draws = Math.min(this.draws, KNOBS.opening + 1);
       } else known.push(...(await measure(this.fresh())).filter((side) => side !== undefined));
     }
   }
@@ -168,7 +174,9 @@ class Brackets {
       const points = shares.map((t) => this.between(ends[0].point, ends[1].point, t, steps));
       if (!points.every((point) => point !== undefined)) break;
       const found = await measure(points);
-      if (!found.every((side) => side !== undefined) || found.some(({ value }) => value === 0)) break;
+      if (!found.every((side) => side !== undefined)) break;
+      const root = found.find(({ value }) => value === 0);
+      if (root) return root;
 
       const crossing = found.findIndex(({ value }) => value > 0);
       const [lower, upper] = crossing < 0 ? [found.length - 1, found.length] : [crossing - 1, crossing];
@@ -195,8 +203,14 @@ class Brackets {
   }
 
   private around(point: Point): Point[] {
+    const width = (i: number): number => this.coordinates[i].high - this.coordinates[i].low;
     const continuous = [...point.keys()].filter((i) => !this.coordinates[i].isDiscrete).slice(0, 2);
     const offsets = Array.from({ length: KNOBS.neighbours }, (_, k) => [BigInt(k + 1), -BigInt(k + 1)]).flat();
+    if (continuous.length === 0) {
+      const i = leastBy(point.keys(), (k) => -width(k)) as number;
+      const coordinate = this.coordinates[i];
+      return offsets.map((offset) => point.with(i, coordinate.decode(coordinate.encode(point[i]) + Number(offset))));
+    }
     return continuous.flatMap((i) => {
       const ordinal = floatOrdinal(magnitudeOf(point[i]), Float64);
       const doubles = offsets.map((offset) => floatFromOrdinal(ordinal + offset, Float64));

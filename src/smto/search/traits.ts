@@ -33,19 +33,18 @@ export function distinctGroups({ variables, requirements }: Space): number[][] {
   return groups.filter(({ length }) => length >= KNOBS.leastGroup);
 }
 
-/** The two inequalities that hold a quantity between constants, if there is just one such that is hard to meet. */
-export function soleEquation({ requirements }: Space, { oracles, used }: Search): [Inequality, Inequality] | undefined {
+/** The pairs of inequalities that hold a quantity between constants, and are hard to meet. */
+export function equationsOf({ requirements }: Space, { oracles, used }: Search): [Inequality, Inequality][] {
   const isHard = (literal: Term): boolean => used.length === 0 || usesOracles(literal, oracles);
   const all = requirements.filter(isHard).flatMap((literal) => inequalitiesOf(literal) ?? []);
   const isBound = ({ lesser, greater }: Inequality): boolean =>
     [lesser.kind, greater.kind].sort().join() === "literal,variable";
-  const pairs = all.flatMap((a, i) =>
+  return all.flatMap((a, i) =>
     all
       .slice(0, i)
       .filter((b) => !isBound(a) && areOpposite(a, b))
       .map((b): [Inequality, Inequality] => [a, b]),
   );
-  return pairs.length === 1 ? pairs[0] : undefined;
 }
 
 /** Whether a limit on calls leaves a population of this many coordinates enough generations to learn from. */

@@ -10,6 +10,8 @@ const KNOBS = {
   lattice: { each: 60, most: 900 },
   /** The price of an excess among them. */
   penalty: 1e3,
+  /** A change to one side counts for at most so many of that to the other, or a steep wall would dwarf every gain. */
+  asymmetry: 10,
 };
 
 /** The greatest of the costs is to be least, while no excess is above 0. All vary by about 1 over the region. */
@@ -67,8 +69,10 @@ export class Region {
       const sides = [-1, 1].map((sign) =>
         listed(evaluate(this.centre.with(i, snap(this.coordinates[i], this.centre[i] + sign * this.radii[i])))),
       );
-      const change = (j: number): number =>
-        Math.max(0, ...sides.map((side) => Math.abs(side[j] - here[j])).filter(Number.isFinite));
+      const change = (j: number): number => {
+        const changes = sides.map((side) => Math.abs(side[j] - here[j])).filter((size) => size > 0 && size < Infinity);
+        return Math.min(Math.max(0, ...changes), Math.max(KNOBS.asymmetry * Math.min(...changes), Math.abs(here[j])));
+      };
       for (const j of sums.keys()) sums[j] = Math.hypot(sums[j], change(j));
     }
     // What does not vary still needs a unit, and rounding must not pass for variation.

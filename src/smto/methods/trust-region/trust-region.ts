@@ -2,7 +2,7 @@
 // the formula is used as it is, and each call goes where they expect most, within a region in which they are trusted.
 import { coordinatesOf } from "../../numeric/coordinates.js";
 import { Program } from "./program.js";
-import { distinctGroups, soleEquation } from "../../search/traits.js";
+import { distinctGroups, equationsOf } from "../../search/traits.js";
 import type { Method } from "../method.js";
 
 const KNOBS = {
@@ -32,7 +32,7 @@ export const trustRegion: Method = {
     if (!hasSlope || program.outputs.length > KNOBS.limits.outputs) return undefined;
 
     const record = { steps: 0, good: 0 };
-    const isLine = coordinates.length === 1 && soleEquation(space, search);
+    const isLine = coordinates.length === 1 && equationsOf(space, search).length === 1;
     const opening = isLine ? KNOBS.openingOnLine : KNOBS.opening.base + KNOBS.opening.each * coordinates.length;
     return {
       opening: opening * Math.max(program.outputs.length, 1),
