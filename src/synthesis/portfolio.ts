@@ -16,7 +16,7 @@ import {
   invariants,
   spacerAlone,
 } from "./engines/invariants/engine.js";
-import { piecewiseFitting } from "./engines/piecewise/engine.js";
+import { headStartForRules, piecewiseFitting } from "./engines/piecewise/engine.js";
 import { withExceptions } from "./engines/piecewise/exceptions.js";
 import { wordFitting } from "./engines/piecewise/words.js";
 import { withoutDefinedFunctions } from "./engines/reductions/definitions.js";
@@ -61,7 +61,7 @@ const entries: readonly Entry[] = [
   { engine: spacerAlone, under: [], headStart: 0 },
   { engine: houdiniAlone, under: [], headStart: 0 },
   { engine: iceAlone, under: [], headStart: 0 },
-  { engine: piecewiseFitting, under: ["auto"], headStart: 2000, narrow: true },
+  { engine: piecewiseFitting, under: ["auto"], headStart: headStartForRules, narrow: true },
   { engine: textPrograms, under: ["auto"], headStart: 1000, narrow: true },
   { engine: withExceptions(enumeration), under: ["auto"], headStart: 0 },
   { engine: linearTemplates, under: ["auto"], headStart: 0, narrow: true },

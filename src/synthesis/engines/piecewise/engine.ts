@@ -8,7 +8,7 @@ import { Bool, Int } from "../../../terms/sort.js";
 import { lambda, type Term } from "../../../terms/term.js";
 import { defaultTerm, domainSize } from "../../../terms/values/values.js";
 import { reconstruct } from "../../grammar/reconstruct.js";
-import type { SynthesisContext } from "../../problem.js";
+import type { SynthesisContext, SynthesisProblem } from "../../problem.js";
 import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { Axes } from "./axes.js";
 import { Fitter } from "./formulas.js";
@@ -29,6 +29,11 @@ export const piecewiseFitting: Engine = {
     return reference && new RuleSynthesizer(reference, context);
   },
 };
+
+/** It asks one question at a time, and in a race each must wait for the other engines to pause. */
+export function headStartForRules({ functions }: SynthesisProblem): number {
+  return functions.at(0)?.grammar ? KNOBS.headStart.withGrammar : KNOBS.headStart.without;
+}
 
 function gaveUp(reason: string): Proposal {
   return { kind: "gave-up", reason };

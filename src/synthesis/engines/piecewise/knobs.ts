@@ -1,6 +1,8 @@
 export const KNOBS = {
   /** The part of a budget of oracle calls that may go into learning. The rest is for testing. */
   allowance: 0.6,
+  /** Milliseconds before the other engines join in. A grammar may not have the rule, and makes enumeration quicker. */
+  headStart: { withGrammar: 2000, without: 5000 },
   /** Numbers are tried up to this size, or to so many times the largest that the tests have used. An oracle may be slow on larger ones. */
   reach: { least: 4096n, factor: 2n },
   /** Samples from all over the domain, to begin with. One formula often fits them all. */
