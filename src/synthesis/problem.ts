@@ -120,6 +120,8 @@ export interface SynthesisContext extends Context<SynthesisEvent> {
   readonly testPointsAreSet?: boolean;
   /** The part of the remaining time and calls that a test may take, if other work is to follow. */
   readonly share?: number;
+  /** The budget of calls is spent, so candidates are tested on the stored answers alone. */
+  readonly offline?: boolean;
   /** Is told what to answer if the query is stopped now. */
   retain?(answer: Found | undefined): void;
   /** A SyGuS solver to use as the synthesis phase. */

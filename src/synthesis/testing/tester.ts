@@ -27,6 +27,8 @@ const KNOBS = {
   shrinking: { calls: 250, milliseconds: 1000, share: 1 / 8 },
   /** A failure after so many passes is a rare case, whose bits or characters are worth isolating. */
   rare: 24,
+  /** With no call left to make, fewer stored answers than this are no test. */
+  heldOut: 6,
 };
 
 export interface Refutation {
@@ -95,6 +97,11 @@ export class Tester {
     return this.coverage.fresh > 2 * (earlier.at((earlier.length - 1) >> 1) ?? 0);
   }
 
+  /** Whether most of the inputs that it has passed were not among the counterexamples that it was fitted to. */
+  get passedHeldOut(): boolean {
+    return this.coverage.inputs >= Math.max(KNOBS.heldOut, 2 * this.history.counterexamples.length);
+  }
+
   /** No input was found to meet its premises, nor a proof that there is none. */
   isUnmet(property: Property): boolean {
     const { passed, seeds } = this.runners.get(property)!;
@@ -113,7 +120,8 @@ export class Tester {
   async screen(properties: readonly Property[]): Promise<Refutation | undefined> {
     const opening = (runner: Runner): Promise<Point | undefined> =>
       runner.run(runner.generators.opening(this.history.counterexamples), KNOBS.opening);
-    return (await this.each(properties, (runner) => runner.replay())) ?? this.each(properties, opening);
+    const stored = await this.each(properties, (runner) => runner.replay());
+    return stored ?? (this.context.offline ? undefined : this.each(properties, opening));
   }
 
   /**

@@ -95,6 +95,12 @@ export class Verification {
       if (extended && this.conclusion().kind === "tested") retain(tester.tested);
       return undefined;
     };
+    if (context.offline && this.blackBox) {
+      const isTested = this.open.length === 1 && tester.passedHeldOut;
+      return isTested
+        ? { kind: "tested", ...tester.tested, calls: [] }
+        : { kind: "undecided", reason: "too few answers are stored", calls: [] };
+    }
     report();
     if (!this.blackBox || this.recurs) return (await test(!this.recurs)) ?? this.conclusion();
     if (context.strategy === "textbook") return (await this.falsify()) ?? (await test(false)) ?? this.conclusion();

@@ -13,7 +13,7 @@ import type { Engine, Proposal, Synthesizer } from "../engine.js";
 import { Checker } from "./checker.js";
 import { conjunction } from "./formulas.js";
 import { formulasOf, hornSystem, type Conjunct, type HornSystem } from "./horn.js";
-import { Learning, type Method } from "./learning.js";
+import { Learning, type Method } from "./black-box.js";
 import { Search } from "./search.js";
 import { shrinking } from "./shrink.js";
 import { spacer, type Finding } from "./spacer.js";
