@@ -40,7 +40,7 @@ export function caveatsOf(answer: Found): string[] {
   const { optimal, lookupTable, stopped } = answer;
   const work = answer.kind === "tested" && optimal === undefined ? "test" : "search";
   return [
-    ...(answer.kind === "tested" && answer.coverage ? [`inputs: ${answer.coverage}`] : []),
+    ...(answer.kind === "tested" && answer.coverage ? [`${count(answer.inputs, "input")}: ${answer.coverage}`] : []),
     ...(stopped ? [`the ${work} was cut short: ${stopped}`] : []),
     ...(optimal === false ? ["this is the best found, and a better solution may exist"] : []),
     ...(lookupTable ? ["this is a lookup table of the examples, and says nothing of other inputs"] : []),

@@ -47,7 +47,7 @@ export function synthesisBlocks({ answer, examples, run }: SynthesisOutput): Blo
 }
 
 function solutionBlocks(answer: Found): Block[] {
-  const isRoutine = (caveat: string): boolean => caveat.startsWith("inputs:");
+  const isRoutine = (caveat: string): boolean => /^[\d,]+ inputs?:/.test(caveat);
   return [
     ...definitions(answer),
     ...objectives(answer.objectives?.map(fullValue), answer.optimal === false ? "Best found" : undefined),
