@@ -12,8 +12,11 @@ import { python } from "./kernel/support.js";
 import { notices, responses, sharedSession } from "./support/session.js";
 
 vi.stubEnv("PATH", dirname(python) + delimiter + process.env.PATH);
-const { run, folder } = sharedSession();
+const { run: runCell, folder } = sharedSession();
 cpSync(packagePath("notebooks"), folder, { recursive: true });
+
+/** A cell that never ends is interrupted, so that it fails its own notebook and no other. */
+const run = (text: string, id: string) => runCell(text, id, { signal: AbortSignal.timeout(60_000) });
 
 const INDEX = "00-index.ipynb";
 const VERDICT = /^(sat|unsat|unknown|best found|solved|tested|infeasible|fail|paused)(?= on |\n|$)/;
