@@ -50,6 +50,7 @@ export function synthesisRun(rounds: number, name = "x", oracle = "ref"): Run {
       counterexample: new Map([[variable(name, Int), input]]),
       mismatches: [{ application: call(f, [input]), got: int(BigInt(10 * i) + offset), wanted: int(-7n) }],
       calls: [{ oracle, inputs: [input], outputs: [int(-7n)], reused: false }],
+      advice: [],
       added: [eq(call(f, [input]), int(-7n))],
       milliseconds: { synthesis: 1, verification: 1, oracles: 1 },
     };

@@ -58,7 +58,7 @@ describe("candidates", () => {
     const [figure] = runFigures(output.run, output);
     const marks = leavesOf(figure.marks);
     const [curve] = marks.filter((it) => it.kind === "lines" && it.colour === "blue").slice(-1);
-    const [wanted] = marks.filter((it) => it.kind === "markers" && it.marker === "speck").slice(-1);
+    const [wanted] = marks.filter((it) => it.kind === "markers" && it.colour === "orange").slice(-1);
     if (curve.kind !== "lines" || wanted.kind !== "markers") throw new Error("a panel lacks its marks");
     const [[x0, y0], [x1, y1]] = [curve.lines[0][0], curve.lines[0].at(-1)!];
     expect(wanted.points).toHaveLength(10);
