@@ -77,6 +77,7 @@ export function satisfiabilityTrial(random: Random, { twins }: Oracles): Trial {
     const [optimum] = answer.optima ?? [];
     if ((await decide(values, goal ? [...formulas, `(= ${goal} ${optimum})`] : formulas)) === "unsat")
       return "wrong: the model";
+    if (goal && !answer.optimal) return "best found";
     return goal && (await decide(DECLARATIONS, [...formulas, `(< ${goal} ${optimum})`])) === "sat"
       ? "wrong: the optimum"
       : "sat";
