@@ -20,6 +20,8 @@ const KNOBS = {
   restsPerBatch: 8,
   /** The calls that it may make before the solver's first. */
   opening: 16,
+  /** Its share where it walks one variable from the end that the objective prefers, so that its first model is the best. */
+  orderedShare: 8,
   /**
    * It goes before the others if it would cover the space in so many milliseconds. Up to `points`, calls are taken to be
    * `batched` times quicker than the first ones were. Unless the space is `tiny`, the others first get a few calls.
@@ -33,9 +35,10 @@ export const enumeration: Method = {
   enter(search) {
     if (search.isPlain ? !isTrivial(search) : !search.coverage.plans) return undefined;
     const isInformed = search.budget.isRationed && search.coverage.size * search.used.length <= search.budget.allowance;
+    const isOrdered = search.coverage.plans?.every(({ steps }) => steps.length === 1 && steps[0].from);
     return {
       opening: KNOBS.opening,
-      share: 1,
+      share: isOrdered ? KNOBS.orderedShare : 1,
       isInformed,
       get isDecisive() {
         return isSoonCovered(search);

@@ -1,6 +1,6 @@
 // One trust-region descent from one start. It proposes places, and is told what was found there.
 import type { Random } from "../../../support/random.js";
-import { localScaleAt } from "../../numeric/coordinates.js";
+import { localScaleAt, scaleAt } from "../../numeric/coordinates.js";
 import type { Landscape, Sample } from "./landscape.js";
 import { Region } from "./region.js";
 import { Step } from "./step.js";
@@ -58,13 +58,14 @@ export class Descent {
   /** The gain that the last proposal should bring, if it is a step. */
   private expected?: number;
 
-  /** `bestCost` gives the cost of the best model that anyone has found. */
+  /** `bestCost` gives the cost of the best model that anyone has found. If it `goesByRatios`, it has local scales. */
   constructor(
     private readonly landscape: Landscape,
     readonly start: Vector,
     private radius: number,
     private readonly random: Random,
     private readonly bestCost: () => number,
+    private readonly goesByRatios: boolean,
   ) {}
 
   /** At most `limit` places. With none, it is no longer running, or has only changed its radius. */
@@ -135,9 +136,10 @@ export class Descent {
   }
 
   private moveTo(centre: Sample): void {
+    const scaleOf = this.goesByRatios ? localScaleAt : scaleAt;
     this.centre = centre;
     this.scale = this.landscape.program.coordinates.map(
-      (coordinate, i) => localScaleAt(coordinate, centre.x[i]) * (this.stretches[i] ?? 1),
+      (coordinate, i) => scaleOf(coordinate, centre.x[i]) * (this.stretches[i] ?? 1),
     );
   }
 

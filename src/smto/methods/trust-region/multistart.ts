@@ -37,6 +37,7 @@ export class Multistart {
   private best?: { descent: Descent; score: Score };
   private readonly tried: Vector[] = [];
   private attempts = 0;
+  private descents = 0;
   private sinceResumed = 0;
   private barren = 0;
   /** The search's leader when it was last taken as a start, or was this method's own. */
@@ -109,7 +110,9 @@ export class Multistart {
     const { search, random } = this.prober;
     const bestCost = (): number => (search.leader?.distance === 0 ? search.leader.cost : Infinity);
     const radius = inherited && this.attempts > 0 ? KNOBS.radius.inherited : KNOBS.radius.fresh;
-    this.running.push(new Descent(this.landscape, start, radius, random, bestCost));
+    // A tiny lower bound may ask for steps by ratios, or only stand for "positive". Descents take it each way in turn.
+    const goesByRatios = this.descents++ % 2 === 1;
+    this.running.push(new Descent(this.landscape, start, radius, random, bestCost, goesByRatios));
     return this.running.at(-1);
   }
 
