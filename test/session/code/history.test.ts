@@ -4,7 +4,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect, it } from "vitest";
-import { Session as OurSession } from "../../../src/platform/node.js";
+import { nodePlatform } from "../../../src/platform/node.js";
+import { Session as OurSession } from "../../../src/session/session.js";
 import { temporaryFolder } from "../../support/session.js";
 
 const { Session } = process.env.SMTO_LIBRARY ? await import(process.env.SMTO_LIBRARY) : { Session: OurSession };
@@ -61,8 +62,12 @@ const LANGUAGES = {
 };
 
 const folder = temporaryFolder();
-const edited = new Session({ folder });
-afterAll(() => edited.close());
+// Starting a solver for each fresh session would take most of the time.
+const solvers = nodePlatform.openSolvers("");
+const shared = { acquire: () => solvers.acquire(), warm() {}, async close() {} };
+const platform = { ...nodePlatform, openSolvers: () => shared };
+const edited = new Session({ folder }, platform);
+afterAll(() => Promise.all([edited.close(), solvers.close()]));
 
 function write(k: number) {
   writeFileSync(join(folder, "k.txt"), `${k}`);
@@ -117,7 +122,7 @@ it(
           await edited.run(cells[at].text, { id: cells[at].id, order: order() });
         }
       }
-      const fresh = new Session({ folder });
+      const fresh = new Session({ folder }, platform);
       const freshly = async () => {
         for (const { text } of [opening, ...cells]) await fresh.run(text);
         return answersOf(fresh, {});
