@@ -4,7 +4,7 @@ const LOGIC = "^src/(syntax|terms|language|smto|synthesis|session|display)/";
 /** What the logic layers may load from the other layers. None of it needs a platform either. */
 const PORTABLE = [
   "^src/support/(diagnostic|hash|mutex|random|stop)\\.ts$",
-  "^src/solver/((query|solver|stores)\\.ts$|builtin/)",
+  "^src/solver/((auxiliary|definition|solver|stores)\\.ts$|builtin/)",
   "^src/oracles/(code|describe|function|languages|meter|oracle|output|assumptions/store)\\.ts$",
   "^src/oracles/runners/(runner\\.ts$|builtins/(catalogue|integers|matrices)\\.ts$)",
 ];

@@ -2,7 +2,7 @@
 import { app, eq } from "../terms/build.js";
 import { printSymbol } from "../terms/printing/print.js";
 import { Bool } from "../terms/sort.js";
-import { bind, call, isApply, unlambda, type Term, type Variable } from "../terms/term.js";
+import { isApply, type Term, type Variable } from "../terms/term.js";
 import { auxiliary } from "./auxiliary.js";
 import { withOneNaN } from "./nan.js";
 import { SolverFailure, type Backend } from "./process.js";
@@ -24,13 +24,6 @@ function standIn(term: Term): Variable {
 /** An assertion that says nothing, but has the symbols of a term declared. */
 export function mention(term: Term): Term {
   return app("=", term, term);
-}
-
-/** The assertion that a constant or a function is this value or lambda. */
-export function definitionOf(symbol: Variable, value: Term): Term {
-  if (symbol.sort.kind !== "Function") return eq(symbol, value);
-  const { variables, body } = unlambda(value);
-  return bind("forall", variables, eq(call(symbol, variables), body));
 }
 
 /** What is assumed in place of a term, as solvers take only Boolean constants and their negations. */

@@ -6,7 +6,7 @@ import { reduce } from "../../terms/evaluation/evaluate.js";
 import { signatureOf } from "../../terms/sort.js";
 import { fresh, lambda, type Call, type Substitution, type Term, type Variable } from "../../terms/term.js";
 import { subterms } from "../../terms/traverse.js";
-import { definitionOf } from "../query.js";
+import { definitionOf } from "../definition.js";
 import type { Query, Solver, SolverAnswer, Solvers } from "../solver.js";
 import { Encoder, isSymbol } from "./encoder.js";
 import { KNOBS, OutOfReach } from "./knobs.js";
