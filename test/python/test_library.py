@@ -70,7 +70,7 @@ class Library(unittest.TestCase):
         answer = self.session.ask(
             "(declare-const p Point) (assert (= p q)) (assert (far p)) (check-sat)", q=Point(5, 6)
         )
-        self.assertEqual((answer.model.p.x, answer.model["p"]["y"]), (5, 6))
+        self.assertEqual((answer.model.p.x, answer.model["p"].y), (5, 6))
         self.assertEqual(self.session.ask("(bvadd b #x01)", b=smto.BitVec[8](255)).value, 0)
         answer = self.session.ask(
             "(synth-fun f ((n Int)) Int) (declare-var n Int) (constraint (= (f n) (+ n k))) (check-synth)", k=2

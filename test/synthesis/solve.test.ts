@@ -14,9 +14,11 @@ describe.each(["auto", "textbook"])("under %s", { timeout: 120_000 }, (strategy)
     );
 
   it("only tests a candidate against a black box over all integers", async () => {
-    const { answer, rounds, proves } = await against("(x) => 3n * x + 1n", "(set-option :test-points 60)");
+    const { answer, proves } = await against("(x) => 3n * x + 1n", "(set-option :test-points 60)");
     expect(answer.kind === "tested" && answer.inputs).toBeGreaterThanOrEqual(60);
     expect(await proves("(= (f a) (+ (* 3 a) 1))")).toBe(true);
+    // `auto` may be right at once, and so have no mismatch to show.
+    const { rounds } = await against("(x) => 3n * x + 1n", "(set-option :strategy textbook) (assume (<= 0 n 3))");
     const { application, got, wanted } = rounds[0].mismatches[0];
     const input = Number(printTerm(application).replace(/[f() ]/g, ""));
     expect(Number(printTerm(wanted!).replace(/[() ]/g, ""))).toBe(3 * input + 1);

@@ -49,6 +49,7 @@ export class AdditionalOracles {
   /** Some constraint came from an exchange in which a Real may have been rounded to a double. */
   hasRounded = false;
   private readonly constraining: readonly OracleInterface[];
+  private readonly heard = new Set<OracleInterface>();
   private readonly queries: Queries;
   /** What each oracle was asked in the last search for an objection. That round need not ask it again. */
   private readonly examined = new Map<OracleInterface, readonly Value[]>();
@@ -87,12 +88,17 @@ export class AdditionalOracles {
     return this.sample(sampled, candidate, KNOBS.sampling, responses);
   }
 
-  /** Asks every constraint oracle about a candidate that is about to be accepted. `retain` hears how the test goes. */
+  /**
+   * Asks the constraint oracles about a candidate that is about to be accepted. `retain` hears how the test goes.
+   * A correctness oracle has the last word over those that have been heard, whose hints may be stricter than it is.
+   */
   async seekObjection(candidate: Candidate, retain: (tested: Tested) => void): Promise<Responses> {
-    const { problem, context, constraining, areTheOnlyJudges } = this;
+    const { problem, context, areTheOnlyJudges } = this;
     const responses = noResponses();
+    if (this.constraining.length === 0) return responses;
+    const isVouchedFor = judgesCandidate(problem.constraints, { ...problem, weights: [] });
+    const constraining = this.constraining.filter((oracle) => !(isVouchedFor && this.heard.has(oracle)));
     if (constraining.length === 0) return responses;
-    const isVouchedFor = judgesCandidate(problem.constraints, problem);
     for (const oracle of constraining.filter((oracle) => takesCandidate(oracle, problem))) {
       const inputs = this.queries.random(oracle, meaningOf(candidate)) ?? [];
       const asking = this.constrain(oracle, inputs, candidate, responses);
@@ -161,6 +167,7 @@ export class AdditionalOracles {
   ): Promise<void> {
     const { formulas, calls } = await consult(oracle, inputs, this.context.signal);
     responses.calls.push(...calls);
+    this.heard.add(oracle);
     this.hasRounded ||= formulas.length > 0 && calls.some(mayRound);
     for (const formula of formulas.flatMap(conjuncts)) {
       const constraint = this.pointwise(formula, candidate);
