@@ -2,7 +2,6 @@
 // open a hundred modules. Each `NAME.main.ts` is a program of its own and becomes `dist/NAME.main.js`.
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { buildExtension } from "./build-extension.js";
@@ -31,8 +30,12 @@ await build({
   outfile: join(dist, "solve.cjs"),
   format: "cjs",
   define: { "import.meta.url": "importMetaUrl" },
-  // Every problem loads this small package, and finding it would take longer than running it.
-  alias: { "fastest-levenshtein": createRequire(import.meta.url).resolve("fastest-levenshtein") },
+  // Finding and compiling the small packages would take longer than running them.
+  packages: "bundle",
+  external: ["acorn", "eslint-scope", "jpeg-js", "mathjs", "sucrase", "z3-solver", "zeromq"],
+  // Reading and hashing the text is a part of each start.
+  minifyWhitespace: true,
+  lineLimit: 160,
   supported: { "dynamic-import": false },
 });
 // These start for every query that needs the bundled Z3, and a single script loads faster than ES modules.
