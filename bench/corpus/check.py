@@ -70,10 +70,14 @@ def judged(problem: Problem, definitions: Mapping[str, SExpr], term: SExpr) -> S
 
 
 def refuted(problem: Problem, each: Sequence[Any], complaint: str) -> Judgement:
-    verdicts = [satisfiable(problem, formula) for formula in each]
-    if True in verdicts:
-        return Judgement("wrong", complaint)
-    return Judgement("unconfirmed", "the checker ran out of time") if None in verdicts else Judgement("solved")
+    """It stops at the first formula that it cannot decide, since each of dozens more might take as long."""
+    for formula in each:
+        verdict = satisfiable(problem, formula)
+        if verdict is None:
+            return Judgement("unconfirmed", "the checker ran out of time")
+        if verdict:
+            return Judgement("wrong", complaint)
+    return Judgement("solved")
 
 
 def judge_infeasible(problem: Problem) -> Judgement:

@@ -82,8 +82,10 @@ def comparison(results: Sequence[Result]) -> str:
             if pairs:
                 sides = list(zip(*pairs, strict=True))
                 totals = " : ".join(f"{sum(r.seconds for r in side):.1f}" for side in sides)
-                rows.append([suite, f"{first} : {other}", len(pairs), totals, " : ".join(map(median_size, sides))])
-    return table(["Suite", "Solvers", "Both solved", "Total s", "Median size"], rows) if rows else ""
+                medians = " : ".join(f"{statistics.median(r.seconds for r in side):.2f}" for side in sides)
+                sizes = " : ".join(map(median_size, sides))
+                rows.append([suite, f"{first} : {other}", len(pairs), totals, medians, sizes])
+    return table(["Suite", "Solvers", "Both solved", "Total s", "Median s", "Median size"], rows) if rows else ""
 
 
 def median_size(results: Iterable[Result]) -> str:
