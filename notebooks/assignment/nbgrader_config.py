@@ -1,6 +1,6 @@
 """nbgrader reads this file when it is run in this folder."""
 
-c = get_config()  # noqa: F821
+c = get_config()  # type: ignore[name-defined]  # noqa: F821
 
 c.CourseDirectory.course_id = "smto"
 

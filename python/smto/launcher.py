@@ -33,6 +33,9 @@ def environment() -> dict[str, str]:
     # An empty SMTO_Z3 is a choice too: that of the bundled Z3.
     if "SMTO_Z3" not in variables and (z3 := _native_z3()):
         variables["SMTO_Z3"] = z3
+    # ipykernel sets FORCE_COLOR, and Node prints a warning when it sees both.
+    if "NO_COLOR" in variables:
+        variables.pop("FORCE_COLOR", None)
     return variables
 
 
