@@ -77,7 +77,8 @@ it("keeps to small inputs with a black box whose time grows with its input", asy
     `(synth-fun f ((x Int)) Int ${SUMS}) (declare-oracle-fun ref (Int) Int) (declare-var n Int)
      (constraint (=> (<= 0 n) (= (f n) (ref n)))) (check-synth)`,
   );
-  expect(answer.kind).toBe("tested");
+  expect(answer).toMatchObject({ kind: "tested" });
+  expect(answer).not.toHaveProperty("stopped");
   expect(await proves("(= (f a) (* 2 a))")).toBe(true);
 });
 

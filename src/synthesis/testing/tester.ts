@@ -108,8 +108,10 @@ export class Tester {
     return passed === 0 && !seeds.complete;
   }
 
+  /** Running out of the small inputs that a slow oracle is held to does not count. */
   isExhausted(property: Property): boolean {
-    return this.runners.get(property)!.exhausted;
+    const { exhausted, limit } = this.runners.get(property)!;
+    return exhausted && !limit.limited;
   }
 
   sizeLimitOf(property: Property): SizeLimit {

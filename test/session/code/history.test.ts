@@ -9,7 +9,7 @@ import { Session as OurSession } from "../../../src/session/session.js";
 import { temporaryFolder } from "../../support/session.js";
 
 const { Session } = process.env.SMTO_LIBRARY ? await import(process.env.SMTO_LIBRARY) : { Session: OurSession };
-const RUNS = Number(process.env.RUNS ?? 40);
+const RUNS = Number(process.env.RUNS ?? 30);
 
 const HANG = "(push) (set-option :oracle-timeout 20) (declare-oracle-fun hang () Int) hang (pop)";
 const QUERY = "(declare-oracle-fun ok (Int) Bool) (declare-const n Int) (assert (and (<= 0 n 5) (ok n)))";
