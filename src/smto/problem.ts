@@ -1,6 +1,8 @@
 import type { OracleCall, OracleFunctions, OracleInterface } from "../oracles/oracle.js";
 import type { Objective, Solvers } from "../solver/solver.js";
 import type { Substitution, Term, Variable } from "../terms/term.js";
+import { withDefaults } from "../terms/values/values.js";
+import { unknownsIn } from "./analysis/applications.js";
 
 /** A user's claim about oracle functions, such as ∀x. isPrime(x) ⇒ x ≥ 2. Every answer is tested against it. */
 export interface Lemma {
@@ -32,6 +34,11 @@ export interface SmtoProblem {
 
 export function termsOf({ assertions, tracked = [], objectives = [] }: SmtoProblem): Term[] {
   return [...assertions, ...tracked, ...objectives.map(({ term }) => term)];
+}
+
+/** The answer with a value for each of the problem's unknowns, and for no other symbol. */
+export function withOwnModel(answer: Sat, problem: SmtoProblem): Sat {
+  return { ...answer, model: withDefaults(answer.model, unknownsIn(termsOf(problem), problem.oracles)) };
 }
 
 export function mapTerms(problem: SmtoProblem, map: (term: Term) => Term): SmtoProblem {

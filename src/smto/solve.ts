@@ -2,8 +2,6 @@
 import { withSolver, type Solver } from "../solver/solver.js";
 import { race, within } from "../support/stop.js";
 import type { Term } from "../terms/term.js";
-import { withDefaults } from "../terms/values/values.js";
-import { unknownsIn } from "./analysis/applications.js";
 import { exposeOracles } from "./analysis/quantifiers.js";
 import { solveAutomatically } from "./auto.js";
 import type { Checker } from "./consistency.js";
@@ -13,7 +11,7 @@ import { testLemmas } from "./lemmas.js";
 import type { Incumbent } from "./optimization/incumbent.js";
 import { optimize } from "./optimization/priorities.js";
 import { stagnation } from "./optimization/stagnation.js";
-import type { Interim, Sat, SmtoAnswer, SmtoContext, SmtoProblem } from "./problem.js";
+import { withOwnModel, type Interim, type SmtoAnswer, type SmtoContext, type SmtoProblem } from "./problem.js";
 import { hasRealFunctions, solveWithRealFunctions } from "./reals/solve.js";
 import { Relaxation } from "./relaxation.js";
 
@@ -111,9 +109,4 @@ function restated(answer: SmtoAnswer, problem: SmtoProblem, original: SmtoProble
     };
   }
   return answer.kind === "sat" ? withOwnModel(answer, original) : answer;
-}
-
-function withOwnModel(answer: Sat, { assertions, tracked = [], objectives = [], oracles }: SmtoProblem): Sat {
-  const unknowns = unknownsIn([...assertions, ...tracked, ...objectives.map(({ term }) => term)], oracles);
-  return { ...answer, model: withDefaults(answer.model, unknowns) };
 }

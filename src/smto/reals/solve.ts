@@ -8,11 +8,11 @@ import { printTerm } from "../../terms/printing/print.js";
 import { showValue } from "../../terms/printing/readable.js";
 import type { Term } from "../../terms/term.js";
 import { subterms, withDefinitions } from "../../terms/traverse.js";
-import { withDefaults } from "../../terms/values/values.js";
-import { recall, unknownsIn } from "../analysis/applications.js";
+import { recall } from "../analysis/applications.js";
 import {
   mapTerms,
   termsOf,
+  withOwnModel,
   type Interim,
   type Sat,
   type SmtoAnswer,
@@ -83,7 +83,7 @@ async function byAxioms(problem: SmtoProblem, context: SmtoContext, solve: Solve
     }
     if (answer.kind === "unsat") return withOwnCore(answer, problem, purifier);
     if (answer.kind !== "sat") return undefined;
-    if (isExact) return own(answer, problem);
+    if (isExact) return withOwnModel(answer, problem);
     const found = confirmed(answer, { ...problem, objectives: [] });
     if (found) return problem.objectives?.length ? undefined : found;
     if (!purifier.refine(answer.model)) return undefined;
@@ -140,7 +140,7 @@ function holds(formulas: readonly Term[], { model }: Sat, { oracles }: SmtoProbl
 
 /** What has no real function in it was solved as it stands. */
 function confirmed(answer: Sat, problem: SmtoProblem): Sat | undefined {
-  const { model } = own(answer, problem);
+  const { model } = withOwnModel(answer, problem);
   const { assertions, tracked = [], objectives = [], oracles } = problem;
   if (!holds([...assertions, ...tracked].flatMap(conjuncts).filter(hasAny), { ...answer, model }, problem))
     return undefined;
@@ -157,10 +157,6 @@ function confirmed(answer: Sat, problem: SmtoProblem): Sat | undefined {
     optimal: false,
     reason: "real functions were computed in doubles",
   };
-}
-
-function own(answer: Sat, problem: SmtoProblem): Sat {
-  return { ...answer, model: withDefaults(answer.model, unknownsIn(termsOf(problem), problem.oracles)) };
 }
 
 function onlyByRounding(point: readonly (readonly [{ readonly name: string }, Term])[]): SmtoAnswer {
